@@ -1,0 +1,56 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import { PNG } from "pngjs";
+import { build, preview } from "vite";
+import { ensureChromium } from "./chromium.js";
+
+export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
+
+const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+// With fewer of these flags WebGPU reports success and draws nothing.
+const SOFTWARE_WEBGPU = [
+  "--enable-unsafe-webgpu",
+  "--use-webgpu-adapter=swiftshader",
+  "--enable-features=Vulkan",
+  "--use-vulkan=swiftshader",
+];
+
+export function launchChromium({ webgpu = false, args = [] as string[] } = {}) {
+  return chromium.launch({
+    executablePath: ensureChromium(),
+    args: ["--disable-quic", ...SOFTWARE_WEBGL, ...(webgpu ? SOFTWARE_WEBGPU : []), ...args],
+  });
+}
+
+/** Builds an HTML page of the project (a path from its root) and serves it on loopback. */
+export async function servePage(html = "index.html") {
+  const outDir = mkdtempSync(join(tmpdir(), "sightgate-page-"));
+  const config = {
+    root: projectRoot,
+    logLevel: "error" as const,
+    build: { outDir, emptyOutDir: true, minify: false, rolldownOptions: { input: join(projectRoot, html) } },
+    preview: { host: "127.0.0.1", port: 0 },
+  };
+  await build(config);
+  const server = await preview(config);
+  return {
+    url: new URL(html, server.resolvedUrls.local[0]).href,
+    async close() {
+      await server.close();
+      rmSync(outDir, { recursive: true, force: true });
+    },
+  };
+}
+
+/** A screenshot of a page or locator, with `at(x, y)` giving [r, g, b]. */
+export async function capture(target, options = {}) {
+  const { width, height, data } = PNG.sync.read(await target.screenshot({ timeout: 120_000, ...options }));
+  const at = (x, y) => {
+    const offset = (Math.floor(y) * width + Math.floor(x)) * 4;
+    return [data[offset], data[offset + 1], data[offset + 2]];
+  };
+  return { width, height, data, at };
+}
