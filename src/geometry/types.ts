@@ -92,7 +92,7 @@ export interface WallQuery {
 }
 
 export interface PolygonConfig extends WallQuery {
-  /** In pixels. Default unlimited. */
+  /** In pixels. Leave it out for unlimited sight. */
   radius?: number;
   /** The cone's width in degrees. Default 360. */
   angle?: number;
@@ -102,6 +102,8 @@ export interface PolygonConfig extends WallQuery {
   density?: number;
   /** `false` ignores every wall. */
   walls?: boolean;
+  /** More opaque segments for this query alone, as flat `[x0, y0, x1, y1, …]`: outlines that move often. */
+  blockers?: ArrayLike<number>;
   /** Shapes that the finished polygon is cut to. */
   boundaryShapes?: BoundaryShape[];
 }

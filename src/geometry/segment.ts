@@ -1,0 +1,44 @@
+import { orient2d } from "robust-predicates";
+import type { Rect } from "./types.js";
+
+/** Above zero if a, b, c turn clockwise on screen (y down), zero if they are in line. The sign is exact. */
+export function turn(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): number {
+  return orient2d(ax, ay, cx, cy, bx, by);
+}
+
+export function distanceToSegmentSquared(
+  x: number,
+  y: number,
+  ax: number,
+  ay: number,
+  bx: number,
+  by: number,
+): number {
+  const dx = bx - ax;
+  const dy = by - ay;
+  const along = (x - ax) * dx + (y - ay) * dy;
+  const lengthSquared = dx * dx + dy * dy;
+  if (along <= 0) return (x - ax) ** 2 + (y - ay) ** 2;
+  if (along >= lengthSquared) return (x - bx) ** 2 + (y - by) ** 2;
+  return (dx * (y - ay) - dy * (x - ax)) ** 2 / lengthSquared;
+}
+
+/** The stretch of a segment `[x0, y0, x1, y1]` inside a rectangle, as two shares of its length. */
+export function segmentSpanInRect([x0, y0, x1, y1]: readonly number[], rect: Rect): [number, number] | null {
+  let enter = 0;
+  let leave = 1;
+  for (const [start, change, low, size] of [
+    [x0, x1 - x0, rect.x, rect.width],
+    [y0, y1 - y0, rect.y, rect.height],
+  ]) {
+    if (change === 0) {
+      if (start < low || start > low + size) return null;
+      continue;
+    }
+    const first = (low - start) / change;
+    const second = (low + size - start) / change;
+    enter = Math.max(enter, Math.min(first, second));
+    leave = Math.min(leave, Math.max(first, second));
+  }
+  return enter <= leave ? [enter, leave] : null;
+}

@@ -1,0 +1,220 @@
+import { assertPoint, assertRect, describe } from "./arguments.js";
+import { findCollisions } from "./collisions.js";
+import { SightLimitError } from "./limits.js";
+import { UnsettledMeshError } from "./mesh/constraints.js";
+import { type MeshData, WallMesh } from "./mesh/wall-mesh.js";
+import { PointSourcePolygon } from "./point-source-polygon.js";
+import { resolveConfig, type ResolvedConfig } from "./query.js";
+import { rectCorners } from "./rect.js";
+import { segmentSpanInRect } from "./segment.js";
+import { Tracer } from "./trace/tracer.js";
+import type { CollisionConfig, CollisionMode, CollisionResult, Point, PolygonBatch } from "./types.js";
+import type { PolygonConfig, PolygonQuery, Rect, SightScene, Wall, WallInput } from "./types.js";
+import { FIRST_WALL_SLOT, WallTable } from "./walls/wall-table.js";
+import { WallTree } from "./walls/wall-tree.js";
+
+/** A built mesh on its way to another thread. Its layout is private and not for storing. */
+export interface SightIndex {
+  /** @internal */
+  mesh: MeshData;
+  /** The bounds and every wall's ends, to tell an index of other walls. */
+  geometry: Float64Array;
+}
+
+/**
+ * Polygons and collisions among a scene's walls. The mesh is built by the first polygon and the quadtree by the
+ * first collision, so a caller pays only for what it uses.
+ */
+export class Sight {
+  /** How often the mesh was built whole, and how often an edit changed it in place. */
+  readonly stats = { builds: 0, localUpdates: 0 };
+  readonly #table: WallTable;
+  #mesh: WallMesh | undefined;
+  #tree: WallTree | undefined;
+  /** Kept until the walls change, so that each query does not spend seconds failing again. */
+  #refusal: SightLimitError | undefined;
+  /** Taken while in use: a wall filter may start a query of its own. */
+  #idleTracer: Tracer | undefined;
+
+  /** `index` is the result of `exportIndex` for the same walls, and is taken over. */
+  constructor(scene: SightScene, index?: SightIndex) {
+    this.#table = new WallTable(scene);
+    if (!index) return;
+    const geometry = this.#geometry();
+    if (
+      geometry.length !== index.geometry.length ||
+      geometry.some((value, i) => value !== index.geometry[i])
+    ) {
+      throw new RangeError("The index was built for other walls or bounds than this scene's.");
+    }
+    this.#mesh = WallMesh.fromData(this.#table.bounds, index.mesh);
+  }
+
+  /** An origin off the canvas gives a polygon without points. */
+  polygon(origin: Point, config: PolygonConfig): PointSourcePolygon {
+    return new PointSourcePolygon().bind(this, origin, config).compute();
+  }
+
+  /** Many polygons in one buffer, ready to transfer. */
+  polygons(queries: readonly PolygonQuery[]): PolygonBatch {
+    const outlines = queries.map(({ origin, config }) => this.polygon(origin, config).points);
+    const offsets = new Uint32Array(outlines.length + 1);
+    outlines.forEach((outline, i) => (offsets[i + 1] = offsets[i] + outline.length));
+    const points = new Float64Array(offsets[outlines.length]);
+    outlines.forEach((outline, i) => points.set(outline, offsets[i]));
+    return { points, offsets };
+  }
+
+  testCollision<Mode extends CollisionMode = "all">(
+    origin: Point,
+    destination: Point,
+    config: CollisionConfig<Mode>,
+  ): CollisionResult<Mode> {
+    assertPoint(origin, "The origin");
+    assertPoint(destination, "The destination");
+    const resolved = resolveConfig(config);
+    const { mode = "all" } = config;
+    if (mode !== "any" && mode !== "closest" && mode !== "all") {
+      throw new TypeError(`mode must be "any", "closest" or "all", not ${describe(mode)}.`);
+    }
+    const tracer = this.#takeTracer();
+    tracer.judge.begin(origin.x, origin.y, resolved);
+    const all = findCollisions(origin, destination, this.#table, this.#builtTree(), tracer.judge);
+    this.#idleTracer = tracer;
+    return { any: all.length > 0, closest: all[0] ?? null, all }[mode] as CollisionResult<Mode>;
+  }
+
+  getWall(id: string): Readonly<Wall> | undefined {
+    const slot = this.#table.find(id);
+    return slot === undefined ? undefined : this.#table.at(slot);
+  }
+
+  /** The walls that have some part within a rectangle. */
+  wallsIn(rect: Rect): Readonly<Wall>[] {
+    assertRect(rect, "The rectangle");
+    const slots = this.#builtTree().quadtree.getObjects(rect);
+    return Array.from(slots, (slot) => this.#table.at(slot)).filter((wall) =>
+      segmentSpanInRect(wall.c, rect),
+    );
+  }
+
+  /** Returns the wall with its defaults, and an id if it had none. */
+  addWall(input: WallInput): Readonly<Wall> {
+    const slot = this.#table.add(input);
+    this.#reindex(slot, false);
+    return this.#table.at(slot);
+  }
+
+  /** Only a change of `c` touches the mesh. */
+  updateWall(id: string, changes: Partial<WallInput>): Readonly<Wall> {
+    const slot = this.#table.slotOf(id);
+    const before = this.#table.at(slot).c;
+    this.#table.update(slot, changes);
+    const wall = this.#table.at(slot);
+    if (wall.c.some((value, i) => value !== before[i])) this.#reindex(slot, true);
+    return wall;
+  }
+
+  removeWall(id: string): void {
+    const slot = this.#table.slotOf(id);
+    this.#table.remove(slot);
+    this.#reindex(slot, true);
+    if (this.#table.holes > 1000 + this.#table.walls.length / 2) this.#compact();
+  }
+
+  /** Builds the mesh now, so that the first polygon does not have to. */
+  prepare(): this {
+    this.#builtMesh();
+    return this;
+  }
+
+  /** A copy of the mesh, and its buffers for `postMessage`. It fits a scene with these walls in this order. */
+  exportIndex(): { index: SightIndex; transfer: ArrayBuffer[] } {
+    if (this.#table.holes > 0) this.#compact();
+    const index = { mesh: this.#builtMesh().toData(), geometry: this.#geometry() };
+    const arrays = [...Object.values(index.mesh), index.geometry].filter(ArrayBuffer.isView);
+    return { index, transfer: arrays.map((array) => array.buffer as ArrayBuffer) };
+  }
+
+  /** The mesh's edges as flat `[x0, y0, x1, y1, …]`, for drawing. */
+  meshEdges(): Float32Array {
+    return this.#builtMesh().edges();
+  }
+
+  /** The quadtree's leaves, for drawing. */
+  quadtreeNodes(): Rect[] {
+    return this.#builtTree().quadtree.visualize();
+  }
+
+  /** @internal The points of a polygon whose query is checked already. */
+  trace(origin: Point, config: ResolvedConfig): number[] {
+    const mesh = this.#builtMesh();
+    const tracer = this.#takeTracer();
+    const points = tracer.trace(mesh, origin, config);
+    this.#idleTracer = tracer;
+    return points;
+  }
+
+  #takeTracer(): Tracer {
+    const tracer = this.#idleTracer ?? new Tracer(this.#table);
+    this.#idleTracer = undefined;
+    return tracer;
+  }
+
+  #builtMesh(): WallMesh {
+    if (this.#mesh) return this.#mesh;
+    if (this.#refusal) throw this.#refusal;
+    try {
+      this.#mesh = WallMesh.build(this.#table.bounds, this.#table.segments());
+    } catch (error) {
+      if (error instanceof SightLimitError) this.#refusal = error;
+      throw error;
+    }
+    this.stats.builds++;
+    return this.#mesh;
+  }
+
+  #builtTree(): WallTree {
+    const { bounds, walls } = this.#table;
+    return (this.#tree ??= new WallTree(
+      bounds,
+      walls.map((wall) => wall?.c),
+    ));
+  }
+
+  #reindex(slot: number, wasIndexed: boolean): void {
+    const segment = this.#table.walls[slot]?.c;
+    this.#tree?.set(slot, segment);
+    this.#refusal = undefined;
+    const mesh = this.#mesh;
+    if (!mesh) return;
+    // Set aside meanwhile: if the edit gives up halfway, the next polygon builds afresh.
+    this.#mesh = undefined;
+    try {
+      if (wasIndexed) mesh.remove(slot);
+      if (segment) mesh.insert(slot, segment);
+    } catch (error) {
+      if (error instanceof SightLimitError || error instanceof UnsettledMeshError) return;
+      throw error;
+    }
+    this.stats.localUpdates++;
+    if (!mesh.isWorn) this.#mesh = mesh;
+  }
+
+  #compact(): void {
+    this.#table.compact();
+    this.#mesh = undefined;
+    this.#tree = undefined;
+  }
+
+  #geometry(): Float64Array {
+    const { bounds, sceneRect, walls } = this.#table;
+    const frames = [...rectCorners(bounds), ...rectCorners(sceneRect)];
+    const geometry = new Float64Array(frames.length + 4 * (walls.length - FIRST_WALL_SLOT));
+    geometry.set(frames);
+    for (let slot = FIRST_WALL_SLOT; slot < walls.length; slot++) {
+      geometry.set(this.#table.at(slot).c, frames.length + 4 * (slot - FIRST_WALL_SLOT));
+    }
+    return geometry;
+  }
+}

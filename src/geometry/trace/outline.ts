@@ -1,0 +1,162 @@
+import { arcStep, FULL_TURN, wrapAngle } from "../circle.js";
+import { withRoom } from "../typed-arrays.js";
+import type { Point } from "../types.js";
+import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH, WEDGE_SIZE } from "./wedges.js";
+import { shareAlong, spanWithin, type Wedges } from "./wedges.js";
+
+/** In radians. A narrower wedge is a trace of rounded crossings, and would be a spike with no area. */
+const HAIRLINE = 1e-11;
+/** In pixels. */
+const SAME_POINT = 1e-8;
+const NO_LINE = 0;
+
+/** Turns wedges into the points of a polygon, merging those that end on one wall or one circle. */
+export class Outline {
+  /** Flat points, overwritten by the next `trace`. */
+  points: Float64Array = new Float64Array(256);
+  length = 0;
+  #x = 0;
+  #y = 0;
+  #density = 0;
+  /** The arc that has begun but is not yet written: its radius (0 for none) and its two directions. */
+  #arcRadius = 0;
+  #arcStartX = 0;
+  #arcStartY = 0;
+  #arcEndX = 0;
+  #arcEndY = 0;
+  /** Tells a full turn from none, which end in the same direction. */
+  #arcIsWide = false;
+
+  trace(wedges: Wedges, { x, y }: Point, density: number): void {
+    const { data } = wedges;
+    this.#x = x;
+    this.#y = y;
+    this.#density = density;
+    this.length = 0;
+    let firstLine = NO_LINE;
+    let lastLine = NO_LINE;
+
+    for (let wedge = 0; wedge < wedges.length; wedge += WEDGE_SIZE) {
+      const reach = data[wedge + REACH];
+      if (reach === 0) {
+        this.#endArc();
+        this.#add(x, y);
+        lastLine = NO_LINE;
+        continue;
+      }
+      const lowX = data[wedge + LOW_X] - x;
+      const lowY = data[wedge + LOW_Y] - y;
+      const highX = data[wedge + HIGH_X] - x;
+      const highY = data[wedge + HIGH_Y] - y;
+      const along = lowX * highX + lowY * highY;
+      if (along > 0 && lowX * highY - lowY * highX < HAIRLINE * along) continue;
+
+      const ax = data[wedge + A_X];
+      const ay = data[wedge + A_Y];
+      const bx = data[wedge + B_X];
+      const by = data[wedge + B_Y];
+      const start = shareAlong(lowX, lowY, ax - x, ay - y, bx - x, by - y);
+      const end = shareAlong(highX, highY, ax - x, ay - y, bx - x, by - y);
+      let px = ax + start * (bx - ax);
+      let py = ay + start * (by - ay);
+      let qx = bx + (1 - end) * (ax - bx);
+      let qy = by + (1 - end) * (ay - by);
+
+      let endsInArc = false;
+      if (Math.max((px - x) ** 2 + (py - y) ** 2, (qx - x) ** 2 + (qy - y) ** 2) > reach * reach) {
+        const span = spanWithin(reach, px - x, py - y, qx - x, qy - y);
+        if (!span) {
+          this.#extendArc(reach, lowX, lowY, highX, highY);
+          continue;
+        }
+        const dx = qx - px;
+        const dy = qy - py;
+        qx -= (1 - span[1]) * dx;
+        qy -= (1 - span[1]) * dy;
+        px += span[0] * dx;
+        py += span[0] * dy;
+        if (span[0] > 0) this.#extendArc(reach, lowX, lowY, px - x, py - y);
+        endsInArc = span[1] < 1;
+      }
+
+      if (this.#arcRadius !== 0) {
+        this.#endArc();
+        lastLine = NO_LINE;
+      }
+      const line = data[wedge + LINE];
+      if (this.length === 0) firstLine = line;
+      if (line !== NO_LINE && line === lastLine) this.length -= 2;
+      else this.#add(px, py);
+      // A side too short to add a point must not be merged into, or its start would be lost.
+      lastLine = this.#add(qx, qy) ? line : NO_LINE;
+      if (endsInArc) this.#extendArc(reach, qx - x, qy - y, highX, highY);
+    }
+    const seamIsStraight = firstLine !== NO_LINE && firstLine === lastLine && this.#arcRadius === 0;
+    this.#close(seamIsStraight);
+  }
+
+  #close(seamIsStraight: boolean): void {
+    this.#endArc();
+    const { points } = this;
+    if (this.length > 2 && this.#endsAt(points[0], points[1])) {
+      this.length -= 2;
+      if (seamIsStraight) {
+        this.length -= 2;
+        points[0] = points[this.length];
+        points[1] = points[this.length + 1];
+      }
+    }
+    if (this.length < 6) this.length = 0;
+  }
+
+  #endsAt(x: number, y: number): boolean {
+    return (
+      Math.abs(this.points[this.length - 2] - x) + Math.abs(this.points[this.length - 1] - y) < SAME_POINT
+    );
+  }
+
+  /** Says whether the point was new. */
+  #add(x: number, y: number): boolean {
+    const { length } = this;
+    if (length > 0 && this.#endsAt(x, y)) return false;
+    if (length + 2 > this.points.length) this.points = withRoom(this.points, length + 2);
+    this.points[length] = x;
+    this.points[length + 1] = y;
+    this.length = length + 2;
+    return true;
+  }
+
+  #extendArc(radius: number, startX: number, startY: number, endX: number, endY: number): void {
+    if (radius !== this.#arcRadius) {
+      this.#endArc();
+      this.#arcRadius = radius;
+      this.#arcStartX = startX;
+      this.#arcStartY = startY;
+      this.#arcIsWide = false;
+    }
+    this.#arcEndX = endX;
+    this.#arcEndY = endY;
+    this.#arcIsWide ||= this.#arcStartX * endX + this.#arcStartY * endY < 0;
+  }
+
+  /** Vertices stand at fixed angles, so an arc does not shimmer as the wedges beneath it change. */
+  #endArc(): void {
+    const radius = this.#arcRadius;
+    if (radius === 0) return;
+    this.#arcRadius = 0;
+    let start = Math.atan2(this.#arcStartY, this.#arcStartX);
+    let sweep = wrapAngle(Math.atan2(this.#arcEndY, this.#arcEndX) - start);
+    if (!this.#arcIsWide && sweep > Math.PI) sweep = 0;
+    else if (this.#arcIsWide && sweep < 1) [start, sweep] = [0, FULL_TURN];
+
+    const step = arcStep(radius, this.#density);
+    this.#addOnCircle(radius, start);
+    for (let i = Math.floor(start / step) + 1; i * step < start + sweep; i++)
+      this.#addOnCircle(radius, i * step);
+    this.#addOnCircle(radius, start + sweep);
+  }
+
+  #addOnCircle(radius: number, angle: number): void {
+    this.#add(this.#x + radius * Math.cos(angle), this.#y + radius * Math.sin(angle));
+  }
+}

@@ -1,0 +1,63 @@
+import { withRoom } from "../typed-arrays.js";
+
+// A wedge is the directions from the origin between those of two points: clockwise from "low" to "high", less
+// than a half turn. Its rays end on the segment from A to B, or at its reach if that comes first.
+export const LOW_X = 0;
+export const LOW_Y = 1;
+export const HIGH_X = 2;
+export const HIGH_Y = 3;
+export const REACH = 4;
+export const A_X = 5;
+export const A_Y = 6;
+export const B_X = 7;
+export const B_Y = 8;
+/** Wedges that end on one straight line share a number here other than 0, so their sides can be merged. */
+export const LINE = 9;
+export const WEDGE_SIZE = 10;
+
+/** Wedges in clockwise order, in one reused buffer. A reach of 0 marks directions in which nothing is seen. */
+export class Wedges {
+  data: Float64Array = new Float64Array(64 * WEDGE_SIZE);
+  /** How much of `data` is in use. */
+  length = 0;
+
+  /** Returns the new wedge's offset. It may replace `data`. */
+  append(): number {
+    const offset = this.length;
+    this.length += WEDGE_SIZE;
+    this.data = withRoom(this.data, this.length);
+    return offset;
+  }
+
+  appendGap(): void {
+    const offset = this.append();
+    this.data.fill(0, offset, this.length);
+  }
+}
+
+/** How far from A to B a direction meets the segment. A and B are relative to the origin. */
+export function shareAlong(dx: number, dy: number, ax: number, ay: number, bx: number, by: number): number {
+  const offA = ax * dy - ay * dx;
+  const share = offA / (offA - (bx * dy - by * dx));
+  // Clamping keeps the point on the wall even when the wall is seen edge-on.
+  return share > 0 ? Math.min(share, 1) : 0;
+}
+
+/** The stretch of P to Q, both relative to the origin, that is within a radius, as two shares of its length. */
+export function spanWithin(
+  radius: number,
+  px: number,
+  py: number,
+  qx: number,
+  qy: number,
+): [number, number] | null {
+  const dx = qx - px;
+  const dy = qy - py;
+  const lengthSquared = dx * dx + dy * dy;
+  if (lengthSquared === 0) return Math.hypot(px, py) < radius ? [0, 1] : null;
+  const nearest = -(px * dx + py * dy) / lengthSquared;
+  const halfChord = Math.sqrt((radius * radius - (px * dy - py * dx) ** 2 / lengthSquared) / lengthSquared);
+  const enter = Math.max(0, nearest - halfChord);
+  const leave = Math.min(1, nearest + halfChord);
+  return enter < leave ? [enter, leave] : null;
+}

@@ -1,0 +1,94 @@
+// The sight rules by brute force: every wall against every ray. It shares no code with the kernel, and trusts
+// plain floating point, so rays must not pass exactly through a wall's end.
+
+const ON_WALL = 1e-6;
+
+function distanceToWall(origin, [ax, ay, bx, by]) {
+  const share =
+    ((origin.x - ax) * (bx - ax) + (origin.y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);
+  const clamped = Math.max(0, Math.min(1, share));
+  return Math.hypot(ax + clamped * (bx - ax) - origin.x, ay + clamped * (by - ay) - origin.y);
+}
+
+/** `{ kind: "solid" | "limited" | "window", reach }`, or null for a wall that does not count. */
+function classify(wall, scene, origin, config) {
+  const [ax, ay, bx, by] = wall.c;
+  const restriction = wall[config.type] ?? 20;
+  const side = (bx - ax) * (origin.y - ay) - (by - ay) * (origin.x - ax);
+  const inside = distanceToWall(origin, wall.c);
+  if (restriction === 0 || side === 0 || inside < ON_WALL) return null;
+  if (wall.door && wall.ds === 1) return null;
+  if (config.level != null && wall.levels?.length && !wall.levels.includes(config.level)) return null;
+  if (wall.dir && config.wallDirectionMode !== 2) {
+    const blocks = wall.dir === 1 ? side < 0 : side > 0;
+    if (blocks === (config.wallDirectionMode === 1)) return null;
+  }
+  if (config.wallFilter && !config.wallFilter(wall)) return null;
+  if (restriction === 10) return { kind: "limited" };
+
+  const pixelsPerUnit = scene.grid ? scene.grid.size / scene.grid.distance : 1;
+  const threshold = (wall.threshold?.[config.type] ?? 0) * pixelsPerUnit;
+  if (restriction === 20 || !(threshold > 0) || config.useThreshold === false) return { kind: "solid" };
+  const own = config.externalRadius ?? 0;
+  const distance = restriction === 30 ? Math.max(inside - own, 0) : inside + own;
+  if (restriction === 30 ? distance >= threshold : distance <= threshold) return { kind: "solid" };
+  if (!wall.threshold.attenuation || config.attenuation === false) return null;
+  const p = restriction === 30 ? 1 - distance / threshold : Math.min(1, distance / threshold - 1);
+  const outside = p === 1 ? Infinity : ((config.attenuationMultiplier ?? 1) * threshold * p) / (2 * (1 - p));
+  return { kind: "window", reach: inside + outside, inRange: inside < (config.radius ?? Infinity) };
+}
+
+function distanceOutOf(rect, origin, dx, dy) {
+  const exit = (from, step, low, size) =>
+    step === 0 ? Infinity : ((step > 0 ? low + size : low) - from) / step;
+  return Math.min(exit(origin.x, dx, rect.x, rect.width), exit(origin.y, dy, rect.y, rect.height));
+}
+
+function rangeTowards(angle, { radius = Infinity, angle: width = 360, rotation = 0, externalRadius = 0 }) {
+  const facing = ((rotation + 90) * Math.PI) / 180;
+  const offAxis = (Math.abs(Math.atan2(Math.sin(angle - facing), Math.cos(angle - facing))) * 180) / Math.PI;
+  return width >= 360 || offAxis < width / 2 ? radius : Math.min(radius, externalRadius);
+}
+
+/** Returns `cast(angle)`, which gives how far the ray goes and whether it ends on a circle. */
+export function rayCaster(scene, origin, config) {
+  const walls = (config.walls === false ? [] : scene.walls).flatMap((wall) => {
+    const verdict = classify(wall, scene, origin, config);
+    return verdict ? [{ c: wall.c, ...verdict }] : [];
+  });
+  for (let i = 0; i < (config.blockers?.length ?? 0); i += 4) {
+    const c = config.blockers.slice(i, i + 4);
+    if (classify({ c }, scene, origin, { type: "sight" })) walls.push({ c, kind: "solid" });
+  }
+  if (config.attenuation === "shared") {
+    const windows = walls.filter((wall) => wall.kind === "window");
+    const widest = Math.max(0, ...windows.filter((wall) => wall.inRange).map((wall) => wall.reach));
+    for (const wall of windows) wall.reach = Math.max(wall.reach, widest);
+  }
+  const inner = config.useInnerBounds && scene.sceneRect;
+  const isInner =
+    inner &&
+    origin.x > inner.x &&
+    origin.x < inner.x + inner.width &&
+    origin.y > inner.y &&
+    origin.y < inner.y + inner.height;
+
+  return function cast(angle) {
+    const dx = Math.cos(angle);
+    const dy = Math.sin(angle);
+    let straight = distanceOutOf(isInner ? inner : scene.bounds, origin, dx, dy);
+    let round = rangeTowards(angle, config);
+    const limited = [];
+    for (const { c, kind, reach } of walls) {
+      const [ex, ey, wx, wy] = [c[2] - c[0], c[3] - c[1], c[0] - origin.x, c[1] - origin.y];
+      const distance = (wx * ey - wy * ex) / (dx * ey - dy * ex);
+      const share = (wx * dy - wy * dx) / (dx * ey - dy * ex);
+      if (!(distance > 0 && share >= 0 && share <= 1)) continue;
+      if (kind === "limited") limited.push(distance);
+      else if (kind === "window" && reach > distance) round = Math.min(round, reach);
+      else straight = Math.min(straight, distance);
+    }
+    straight = Math.min(straight, limited.sort((a, b) => a - b)[1] ?? Infinity);
+    return { distance: Math.min(straight, round), onArc: round < straight };
+  };
+}
