@@ -1,0 +1,77 @@
+import { formatCount, MAX_CONTAINERS, MAX_NESTING, MAX_VALUES } from "../limits.js";
+import { pastLimit, SceneFileError } from "./scene-file-error.js";
+
+const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map(
+  (mark) => mark.charCodeAt(0),
+);
+
+export const tooDeep = (): SceneFileError =>
+  pastLimit("The file is nested too deeply", `${MAX_NESTING} levels`);
+
+function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < position; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
+/** Where the string that opens at `start` closes, or the text's length if it never does. */
+function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
+    let escapes = 0;
+    while (text.charCodeAt(end - escapes - 1) === BACKSLASH) escapes++;
+    if (escapes % 2 === 0) return end;
+  }
+  return text.length;
+}
+
+/** Finds where each top-level value ends, and refuses what is past a limit before it takes any memory. */
+function findEnds(text: string): { ends: number[]; isCutOff: boolean } {
+  const ends: number[] = [];
+  let depth = 0;
+  let values = 0;
+  let containers = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) {
+      i = endOfString(text, i);
+    } else if (code === COMMA) {
+      if (++values > MAX_VALUES) throw pastLimit("The file holds too many values", formatCount(MAX_VALUES));
+    } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      if (++depth > MAX_NESTING) throw tooDeep();
+      if (++containers > MAX_CONTAINERS) {
+        throw pastLimit("The file holds too many lists and objects", formatCount(MAX_CONTAINERS));
+      }
+    } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && --depth === 0) {
+      ends.push(i + 1);
+    }
+  }
+  return { ends, isCutOff: depth > 0 };
+}
+
+function parseSpan(text: string, start: number, end: number): unknown {
+  try {
+    return JSON.parse(text.slice(start, end));
+  } catch (cause) {
+    const { message } = cause as Error;
+    const offset = /position (\d+)/.exec(message)?.[1] ?? text.slice(start, end).search(/\S/);
+    const place =
+      start > 0 || /position/.test(message) ? ` at line ${lineAt(text, start + Number(offset))}` : "";
+    throw new SceneFileError(`The file is not valid JSON${place}: ${message.replace(/ in JSON.*/, "")}.`, {
+      cause,
+    });
+  }
+}
+
+/** The one value of a JSON file, or the many of a JSON-lines file. */
+export function parseJsonValues(text: string): unknown[] {
+  const { ends, isCutOff } = findEnds(text);
+  if (isCutOff) {
+    const line = lineAt(text, text.trimEnd().length);
+    throw new SceneFileError(
+      `The file is cut off: it ends at line ${line} with a bracket or quote still open.`,
+    );
+  }
+  // The last value takes the rest of the text along, so that anything stray there is noticed.
+  ends.splice(-1, 1, text.length);
+  return ends.map((end, index) => parseSpan(text, ends[index - 1] ?? 0, end));
+}

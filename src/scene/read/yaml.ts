@@ -1,0 +1,58 @@
+import { Composer, type CST, Lexer, LineCounter, Parser } from "yaml";
+import { formatCount, formatMegabytes, MAX_NESTING, MAX_YAML_ALIASES, MAX_YAML_BYTES } from "../limits.js";
+import { tooDeep } from "./json.js";
+import { pastLimit, SceneFileError } from "./scene-file-error.js";
+
+/** Plain data only. Merge keys and the check for repeated keys can each take far more than linear time. */
+const OPTIONS = {
+  schema: "core",
+  merge: false,
+  resolveKnownTags: false,
+  stringKeys: true,
+  uniqueKeys: false,
+  logLevel: "silent",
+} as const;
+/** The parser's stack also holds the document and the scalar being read. */
+const MAX_STACK = MAX_NESTING + 2;
+
+function* limitedTokens(text: string, lines: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  let aliases = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) {
+      if (token.type === "error") throw invalid(token.message, lines, token.offset);
+      yield token;
+    }
+    if (parser.stack.length > MAX_STACK) throw tooDeep();
+    if (lexeme[0] === "*" && ++aliases > MAX_YAML_ALIASES) {
+      throw pastLimit("The file has too many YAML aliases", formatCount(MAX_YAML_ALIASES));
+    }
+  }
+  yield* parser.end();
+}
+
+function invalid(problem: string, lines: LineCounter, offset: number): SceneFileError {
+  const { line } = lines.linePos(offset);
+  return new SceneFileError(
+    `The file is neither JSON nor valid YAML: ${problem.slice(0, 200)} at line ${line}.`,
+  );
+}
+
+/** The documents of a YAML file. An alias shares its anchor's value, so nothing is multiplied yet. */
+export function parseYamlValues(text: string): unknown[] {
+  if (text.length > MAX_YAML_BYTES) {
+    throw pastLimit("The file is not JSON, and too large for YAML", formatMegabytes(MAX_YAML_BYTES));
+  }
+  const lines = new LineCounter();
+  const documents = new Composer(OPTIONS).compose(limitedTokens(text.replace(/\r(?!\n)/g, "\n"), lines));
+  return Array.from(documents, (document) => {
+    const [error] = document.errors;
+    if (error) throw invalid(error.message, lines, error.pos[0]);
+    try {
+      return document.toJS({ maxAliasCount: -1 });
+    } catch (cause) {
+      throw new SceneFileError(`The file is not valid YAML: ${(cause as Error).message}.`, { cause });
+    }
+  });
+}
