@@ -37,3 +37,11 @@ export function contentId(text: string, numbers: Iterable<number> = []): string 
   for (const number of numbers) mix(Math.round(number * 16));
   return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
 }
+
+export function withIds<Entry extends object>(
+  prefix: string,
+  entries: readonly Entry[],
+): (Entry & { _id: string })[] {
+  const ids = new IdSource(prefix);
+  return entries.map((entry) => ({ _id: ids.take(), ...entry }));
+}
