@@ -2,14 +2,17 @@ const MEGABYTE = 1024 * 1024;
 
 /** Below the longest string that JavaScript engines can hold. */
 export const MAX_FILE_BYTES = 400 * MEGABYTE;
-/** Parsing YAML takes about a hundred times the file's size in memory. */
 export const MAX_YAML_BYTES = 8 * MEGABYTE;
+/** Keys, values and list items. Each takes about a kilobyte while YAML is parsed. */
+export const MAX_YAML_VALUES = 600_000;
 export const MAX_YAML_ALIASES = 10_000;
 export const MAX_NESTING = 64;
 /** Numbers, strings, lists and objects in one file. */
 export const MAX_VALUES = 20_000_000;
 /** Lists and objects in one file. They cost more memory than other values. */
 export const MAX_CONTAINERS = 4_000_000;
+/** Lines of a `.db` journal, or documents of a YAML file. */
+export const MAX_RECORDS = 100_000;
 export const MAX_SCENES = 10_000;
 export const MAX_LIGHTS = 20_000;
 export const MAX_TOKENS = 20_000;
@@ -21,3 +24,5 @@ export const MAX_WARNINGS = 1_000;
 
 export const formatCount = (count: number): string => count.toLocaleString("en");
 export const formatMegabytes = (bytes: number): string => `${Math.ceil(bytes / MEGABYTE)} MB`;
+export const countOf = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -121,6 +121,10 @@ function restoreCanvas(data: PlainData): void {
 export function readFoundryScene(data: PlainData, warn: Warn): SceneData {
   // Only Sightgate's own data has `bounds`, and its hexes are already converted.
   const isCurrent = isRecord(data.bounds);
+  if (data.flags != null && !isRecord(data.flags)) {
+    warn(`flags must be an object, not ${quote(data.flags)}. It was left out.`);
+    delete data.flags;
+  }
   migrateScene(data);
   restoreCanvas(data);
   const statesSize = isRecord(data.bounds) || (!isBlank(data.width) && !isBlank(data.height));

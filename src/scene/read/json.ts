@@ -1,4 +1,4 @@
-import { formatCount, MAX_CONTAINERS, MAX_NESTING, MAX_VALUES } from "../limits.js";
+import { formatCount, MAX_CONTAINERS, MAX_NESTING, MAX_RECORDS, MAX_VALUES } from "../limits.js";
 import { pastLimit, SceneFileError } from "./scene-file-error.js";
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map(
@@ -7,6 +7,9 @@ const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT
 
 export const tooDeep = (): SceneFileError =>
   pastLimit("The file is nested too deeply", `${MAX_NESTING} levels`);
+
+export const tooManyRecords = (): SceneFileError =>
+  pastLimit("The file has too many lines of JSON or documents of YAML", formatCount(MAX_RECORDS));
 
 function lineAt(text: string, position: number): number {
   let line = 1;
@@ -42,7 +45,7 @@ function findEnds(text: string): { ends: number[]; isCutOff: boolean } {
         throw pastLimit("The file holds too many lists and objects", formatCount(MAX_CONTAINERS));
       }
     } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && --depth === 0) {
-      ends.push(i + 1);
+      if (ends.push(i + 1) > MAX_RECORDS) throw tooManyRecords();
     }
   }
   return { ends, isCutOff: depth > 0 };
