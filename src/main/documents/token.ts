@@ -1,0 +1,53 @@
+import { expandObject, mergeData } from "../../scene/merge.js";
+import { copyData, DataError, type PlainData } from "../../scene/plain-data.js";
+import type { TokenData } from "../../scene/types.js";
+import { TokenActor, type Actor } from "./actor.js";
+import { withFields } from "./document.js";
+import type { Scene } from "./scene.js";
+import { completeDocument } from "./schema.js";
+
+export class TokenDocument extends withFields<TokenData>()(
+  ...([
+    "name",
+    "x",
+    "y",
+    "width",
+    "height",
+    "elevation",
+    "rotation",
+    "hidden",
+    "disposition",
+    "level",
+  ] as const),
+  ...(["texture", "sight", "light", "actorId", "actorLink", "delta"] as const),
+  ...(["alpha", "lockRotation", "displayName", "displayBars", "bar1", "bar2"] as const),
+) {
+  #ownActor: TokenActor | undefined;
+
+  override get parent(): Scene | null {
+    return this.collection.parent as Scene | null;
+  }
+
+  get baseActor(): Actor | null {
+    return this.world.actors.get(this.actorId) ?? null;
+  }
+
+  /** The world's actor if the token is linked, else one of its own, whose changes go into `delta`. */
+  get actor(): Actor | null {
+    const base = this.baseActor;
+    if (!base || this.actorLink) return base;
+    if (this.#ownActor?.base !== base) this.#ownActor = new TokenActor(this, base);
+    return this.#ownActor;
+  }
+
+  get isLinked(): boolean {
+    return this.actorLink;
+  }
+
+  /** Changes an unsaved token, at once. */
+  updateSource(changes: object): void {
+    if (this.parent) throw new DataError("This token is on a scene: change it with update().");
+    const merged = mergeData(this.source, expandObject(copyData(changes as PlainData, "Token")));
+    this.stored = completeDocument("Token", merged) as TokenData;
+  }
+}
