@@ -11,7 +11,7 @@ import { sceneDimensions } from "./dimensions.js";
 import { Fields, quote, refuse, type Report } from "./fields.js";
 import { formatCount, MAX_SCENE_SIZE } from "./limits.js";
 import { asRecord, DataError, isRecord, type PlainData, randomId } from "./plain-data.js";
-import type { GridData, SceneData } from "./types.js";
+import type { GridData, LevelData, SceneData } from "./types.js";
 
 function completeGrid(grid: Fields): GridData {
   return {
@@ -69,6 +69,10 @@ function completeLighting(scene: Fields): Pick<SceneData, "fog" | "environment">
   };
 }
 
+export function initialLevelOf(levels: LevelData[], wanted: unknown): string | null {
+  return (levels.find((level) => level._id === wanted) ?? levels[0])?._id ?? null;
+}
+
 /**
  * Completes partial scene data of the current generation, and the walls, lights, tokens and tiles in it.
  * `bounds` and `sceneRect` are kept if they are there, and otherwise follow from size, grid and padding.
@@ -94,7 +98,6 @@ export function completeScene(data: object, report: Report = refuse): SceneData 
   const each = <Data>(key: string, complete: (data: object, report: Report) => Data): Data[] =>
     scene.list(key).map((entry) => complete(asRecord(entry), report));
   const levels = each("levels", completeLevel);
-  const initialLevel = scene.text("initialLevel", null);
   const derived = sceneDimensions(sized);
   const { flags, ...size } = sized;
   return {
@@ -108,7 +111,7 @@ export function completeScene(data: object, report: Report = refuse): SceneData 
     tokenVision: scene.boolean("tokenVision", true),
     ...completeLighting(scene),
     levels,
-    initialLevel: (levels.find((level) => level._id === initialLevel) ?? levels[0])?._id ?? null,
+    initialLevel: initialLevelOf(levels, scene.text("initialLevel", null)),
     walls: each("walls", completeWall),
     lights: each("lights", completeLight),
     tokens: each("tokens", completeToken),

@@ -62,6 +62,16 @@ test("a wall with an unknown restriction still blocks, with a warning", () => {
   expect(warnings).toEqual([expect.stringMatching(/"odd".*sight must be one of 0, 10, 20, 30, 40, not 15/)]);
 });
 
+test("one damaged byte does not garble the rest of a UTF-8 file", () => {
+  const { scenes, warnings } = readScenes(Buffer.from('{"name":"été ?","walls":[]}').fill(0xff, 15, 16));
+  expect([scenes[0].name, warnings]).toEqual(["été \ufffd", [expect.stringContaining("not valid UTF-8")]]);
+});
+
+test("a level that the scene lacks is named", () => {
+  const { warnings } = readScenes(fixture("v14.yaml").toString().replace("[ground]", "[Ground]"));
+  expect(warnings).toEqual([expect.stringContaining('wall "below" names the level "Ground"')]);
+});
+
 test("keys that reach a prototype are left out", () => {
   const { scenes, warnings } = readScenes('{"walls":[],"flags":{"__proto__":{"polluted":1},"kept":1}}');
   expect(Object.getOwnPropertyNames(scenes[0].flags)).toEqual(["kept"]);
@@ -89,6 +99,9 @@ test.each([
   [Buffer.from("89504e470d0a1a0a", "hex"), /an image/],
   [Buffer.from("504b03041400", "hex"), /an archive/],
   ['{"name":"Goblin","type":"npc"}', /no scene.*name, type/],
+  ['{\n"walls": [],\n"darkness": NaN,\n"name": "Numberless"}', /not valid JSON at line 3: .*NaN/],
+  ["// exported by hand\n{}", /starts with a comment/],
+  [Buffer.from('{"name":"\x95\\\x83"}', "latin1"), /not valid JSON.*save it as UTF-8/],
   ["Dear diary", /no scene/],
   ["[]", /no scene/],
   ['{"walls":[{"from":1,"to":2}]}', /none of its walls/],

@@ -1,6 +1,6 @@
 import { SightLimitError, TOUCH_DISTANCE } from "../../geometry/limits.js";
 import { padRect, rectFromCorners } from "../../geometry/rect.js";
-import { distanceToSegmentSquared, turn } from "../../geometry/segment.js";
+import { distanceToSegmentSquared, segmentsCross } from "../../geometry/segment.js";
 import type { Point, Rect } from "../../geometry/types.js";
 import { WallTree } from "../../geometry/walls/wall-tree.js";
 import { formatCount } from "../limits.js";
@@ -29,15 +29,10 @@ export function nearestPointOn([x0, y0, x1, y1]: Segment, { x, y }: Point): Poin
   return share >= 1 ? { x: x1, y: y1 } : { x: x0 + share * dx, y: y0 + share * dy };
 }
 
-function straddles(line: Segment, ends: Segment): boolean {
-  const side = (i: number): number => turn(line[0], line[1], line[2], line[3], ends[i], ends[i + 1]);
-  return side(0) * side(2) < 0;
-}
-
 /** Whether two segments cross or touch. */
 export function meet(a: Segment, b: Segment): boolean {
   if (endsOf(a).some((end) => liesOn(b, end)) || endsOf(b).some((end) => liesOn(a, end))) return true;
-  return straddles(a, b) && straddles(b, a);
+  return segmentsCross(a, b);
 }
 
 export function shareLevel({ levels: a }: WallData, { levels: b }: WallData): boolean {

@@ -42,11 +42,25 @@ function decodeBytes(bytes: Uint8Array, warn: Warn): string {
     // As a stream, a file cut off within a character still decodes, and is then refused as cut off.
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
   } catch {
-    warn("The file is not in UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.");
-    return new TextDecoder("windows-1252")
-      .decode(start.startsWith("\xef\xbb\xbf") ? bytes.subarray(3) : bytes)
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);
+    return decodeDamagedOrLegacy(bytes, warn);
   }
+}
+
+function decodeDamagedOrLegacy(bytes: Uint8Array, warn: Warn): string {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  let surplusOfSound = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 0x7f) surplusOfSound += code === 0xfffd ? -1 : 1;
+  }
+  if (surplusOfSound > 0 || text.startsWith("\ufeff")) {
+    warn("Some bytes of the file are not valid UTF-8. They show as \ufffd.");
+    return text;
+  }
+  warn("The file is not in UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.");
+  return new TextDecoder("windows-1252")
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);
 }
 
 /** The text of a file, in whichever encoding it was saved, without a byte-order mark. */

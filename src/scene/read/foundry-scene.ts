@@ -1,7 +1,7 @@
 import { MAX_WALLS } from "../../geometry/limits.js";
 import { rectAround, rectFromCorners } from "../../geometry/rect.js";
 import { assertCrossingLimit } from "../../geometry/wall-crossings.js";
-import { completeScene } from "../complete-scene.js";
+import { completeScene, initialLevelOf } from "../complete-scene.js";
 import { completeLevel, completeLight, completeTile, completeToken, completeWall } from "../defaults.js";
 import { hasLegacyHexes, HEX_STRIDE, sceneDimensions } from "../dimensions.js";
 import { isBlank, quote, type Report, toCoordinate, toNumber, toText } from "../fields.js";
@@ -117,6 +117,22 @@ function restoreCanvas(data: PlainData): void {
   if (isEmpty(flags)) delete data.flags;
 }
 
+/** A wall on a level that does not exist blocks nothing, which must not go unnoticed. */
+function warnOfUnknownLevels(scene: SceneData, initialLevel: string | undefined, warn: Warn): void {
+  const known = new Set(scene.levels.map((level) => level._id));
+  const check = (user: string, level: string | null | undefined): void => {
+    if (level && !known.has(level)) warn(`${user} names the level ${quote(level)}, which the scene lacks.`);
+  };
+  if (known.size === 0) return;
+  check("initialLevel", initialLevel);
+  for (const kind of ["wall", "light"] as const) {
+    for (const { _id, levels = [] } of scene[`${kind}s`]) {
+      for (const level of levels) check(`${kind} ${quote(_id)}`, level);
+    }
+  }
+  for (const { _id, level } of scene.tokens) check(`token ${quote(_id)}`, level);
+}
+
 /** Reads a scene of any Foundry generation. It changes `data`, and throws a DataError if that is unusable. */
 export function readFoundryScene(data: PlainData, warn: Warn): SceneData {
   // Only Sightgate's own data has `bounds`, and its hexes are already converted.
@@ -136,7 +152,8 @@ export function readFoundryScene(data: PlainData, warn: Warn): SceneData {
   }
   Object.assign(scene, readContents(data, warn));
   const initialLevel = toText(data.initialLevel);
-  scene.initialLevel = (scene.levels.find(({ _id }) => _id === initialLevel) ?? scene.levels[0])?._id ?? null;
+  scene.initialLevel = initialLevelOf(scene.levels, initialLevel);
+  warnOfUnknownLevels(scene, initialLevel, warn);
 
   const coordinates = scene.walls.flatMap((wall) => wall.c);
   if (!statesSize && coordinates.length > 0) fitToWalls(scene, coordinates);

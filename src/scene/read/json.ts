@@ -51,17 +51,24 @@ function findEnds(text: string): { ends: number[]; isCutOff: boolean } {
   return { ends, isCutOff: depth > 0 };
 }
 
+/** Engines state a position, or quote the text round the fault, or do neither. */
+function positionOf(message: string, span: string): number | undefined {
+  const stated = /position (\d+)/.exec(message);
+  if (stated) return Number(stated[1]);
+  const [, token, excerpt] = /token '(.)', (?:\.\.\.)?"(.*)"/s.exec(message) ?? [];
+  return excerpt ? span.indexOf(excerpt) + excerpt.indexOf(token, excerpt.length / 2 - 1) : undefined;
+}
+
 function parseSpan(text: string, start: number, end: number): unknown {
+  const span = text.slice(start, end);
   try {
-    return JSON.parse(text.slice(start, end));
+    return JSON.parse(span);
   } catch (cause) {
     const { message } = cause as Error;
-    const offset = /position (\d+)/.exec(message)?.[1] ?? text.slice(start, end).search(/\S/);
-    const place =
-      start > 0 || /position/.test(message) ? ` at line ${lineAt(text, start + Number(offset))}` : "";
-    throw new SceneFileError(`The file is not valid JSON${place}: ${message.replace(/ in JSON.*/, "")}.`, {
-      cause,
-    });
+    const position = positionOf(message, span);
+    const place = position === undefined ? "" : ` at line ${lineAt(text, start + position)}`;
+    const problem = message.replace(/( in JSON| at position| is not valid JSON).*/s, "").replace(/\s+/g, " ");
+    throw new SceneFileError(`The file is not valid JSON${place}: ${problem}.`, { cause });
   }
 }
 

@@ -49,6 +49,11 @@ export function parseValues(text: string, warn: Warn): unknown[] {
       "This is not a scene file but HTML or XML. If it was downloaded, get the raw file.",
     );
   }
+  if (/^\s*(\/[/*]|```)/.test(text)) {
+    throw new SceneFileError(
+      "The file starts with a comment or a code fence, which JSON does not allow. Remove it.",
+    );
+  }
   const values = /^\s*[[{]/.test(text)
     ? parseJsonValues(text)
     : expandAliases(parseYamlValues(text), text.length);

@@ -22,6 +22,18 @@ export interface ReadOptions {
   name?: string;
 }
 
+/** A wrong guess at the encoding can be why parsing fails, so the error repeats that warning. */
+function readValues(content: SceneFileContent, warn: Warn): unknown[] {
+  let guess = "";
+  const text = decodeText(content, (warning) => warn((guess = warning)));
+  try {
+    return parseValues(text, warn);
+  } catch (error) {
+    if (guess && error instanceof SceneFileError) error.message += ` ${guess}`;
+    throw error;
+  }
+}
+
 /** In a `.db` journal the last line of an id wins, and `$$deleted` removes it. */
 function replayJournal(lines: unknown[]): unknown[] {
   const latest = new Map<unknown, unknown>();
@@ -77,7 +89,7 @@ export function readScenes(content: SceneFileContent, { name }: ReadOptions = {}
   const warn: Warn = (warning) => {
     if (++warningCount <= MAX_WARNINGS) warnings.push(warning);
   };
-  const values = parseValues(decodeText(content, warn), warn);
+  const values = readValues(content, warn);
   const found = findScenes(replayJournal(values));
   if (found.length === 0) throw noScene(values);
   if (found.length > MAX_SCENES) throw pastLimit("The file holds too many scenes", formatCount(MAX_SCENES));
