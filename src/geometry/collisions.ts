@@ -1,7 +1,7 @@
 import { TOUCH_DISTANCE } from "./limits.js";
 import { rectContains } from "./rect.js";
 import { segmentSpanInRect, turn } from "./segment.js";
-import type { Collision, Point } from "./types.js";
+import type { Collision, Point, Rect } from "./types.js";
 import { BLOCKS, IGNORED, LIMITED, type WallJudge } from "./walls/wall-judge.js";
 import type { WallTable } from "./walls/wall-table.js";
 import type { WallTree } from "./walls/wall-tree.js";
@@ -46,7 +46,8 @@ export function findCollisions(
   if (rectContains(bounds, a.x, a.y) && !rectContains(bounds, b.x, b.y)) {
     hits.push({ t: segmentSpanInRect([a.x, a.y, b.x, b.y], bounds)?.[1] ?? 0 });
   }
-  return fromFirstStop(groupByPlace(hits, TOUCH_DISTANCE / length)).map((place) => {
+  const places = groupByPlace(hits, TOUCH_DISTANCE / length);
+  return fromFirstStop(places, runsAlongBorder(a, b, bounds)).map((place) => {
     const { t } = place[0];
     return {
       x: a.x + t * (b.x - a.x),
@@ -55,6 +56,10 @@ export function findCollisions(
       walls: place.flatMap((hit) => hit.wall ?? []),
     };
   });
+}
+
+function runsAlongBorder(a: Point, b: Point, { x, y, width, height }: Rect): boolean {
+  return (a.x === b.x && [x, x + width].includes(a.x)) || (a.y === b.y && [y, y + height].includes(a.y));
 }
 
 function groupByPlace(hits: Hit[], tolerance: number): Hit[][] {
@@ -68,7 +73,7 @@ function groupByPlace(hits: Hit[], tolerance: number): Hit[][] {
 }
 
 /** Limited walls are counted on each side of the ray apart, so that a joint between two counts once. */
-function fromFirstStop(places: Hit[][]): Hit[][] {
+function fromFirstStop(places: Hit[][], hasOneSide: boolean): Hit[][] {
   let left = 0;
   let right = 0;
   const stop = places.findIndex((place, index) => {
@@ -78,7 +83,7 @@ function fromFirstStop(places: Hit[][]): Hit[][] {
       if (limited.right) right++;
     }
     // Grazing the tip of a V is still only one joint.
-    return (index === 0 ? Math.min(left, right) : Math.max(left, right)) >= 2;
+    return (index === 0 && !hasOneSide ? Math.min(left, right) : Math.max(left, right)) >= 2;
   });
   return stop < 0 ? [] : places.slice(stop);
 }

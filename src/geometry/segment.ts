@@ -42,3 +42,13 @@ export function segmentSpanInRect([x0, y0, x1, y1]: readonly number[], rect: Rec
   }
   return enter <= leave ? [enter, leave] : null;
 }
+
+/** Whether two segments `[x0, y0, x1, y1]` pass through each other. Touching is not crossing. */
+export function segmentsCross(a: readonly number[], b: readonly number[]): boolean {
+  return straddles(a, b) && straddles(b, a);
+}
+
+function straddles(line: readonly number[], ends: readonly number[]): boolean {
+  const first = turn(line[0], line[1], line[2], line[3], ends[0], ends[1]);
+  return first * turn(line[0], line[1], line[2], line[3], ends[2], ends[3]) < 0;
+}

@@ -1,6 +1,6 @@
 import { MAX_CROSSINGS, tooManyCrossings } from "./limits.js";
 import { padRect, rectAround } from "./rect.js";
-import { turn } from "./segment.js";
+import { segmentsCross } from "./segment.js";
 import { WallTree } from "./walls/wall-tree.js";
 
 /** Walls can lie side by side in any number without crossing. Past this many pairs, the mesh's limit decides. */
@@ -17,14 +17,8 @@ export function assertCrossingLimit(walls: readonly { c: readonly number[] }[]):
     const [x0, y0, x1, y1] = segments[i];
     for (const other of tree.along(x0, y0, x1, y1)) {
       pairs++;
-      if (other > i && straddles(segments[i], segments[other]) && straddles(segments[other], segments[i]))
-        crossings++;
+      if (other > i && segmentsCross(segments[i], segments[other])) crossings++;
     }
     if (crossings > MAX_CROSSINGS) throw tooManyCrossings();
   }
-}
-
-function straddles(line: readonly number[], ends: readonly number[]): boolean {
-  const first = turn(line[0], line[1], line[2], line[3], ends[0], ends[1]);
-  return first * turn(line[0], line[1], line[2], line[3], ends[2], ends[3]) < 0;
 }

@@ -4,7 +4,7 @@ import type { WallLists } from "./wall-lists.js";
 
 /** Flipping a way through n edges can take n² steps, so a longer way is halved first. */
 const LONGEST_WAY = 96;
-/** How often one wall may be led back through existing vertices before the attempt counts as circling. */
+/** How often laying one wall may meet a crossing that is not new, before the attempt counts as circling. */
 const MAX_DETOURS = 10_000;
 
 /** Walls crowd so closely round one point that rerouting them never settles. A coarser snap mends it. */
@@ -19,6 +19,8 @@ export class Constraints {
   readonly #pending: number[] = [];
   #crossings = 0;
   #detours = 0;
+  /** The wall being added, as opposed to those that are lifted on its way. */
+  #newSlot = 0;
 
   constructor(
     private readonly mesh: Triangulation,
@@ -47,6 +49,7 @@ export class Constraints {
   }
 
   add(slot: number, a: number, b: number): void {
+    this.#newSlot = slot;
     this.#pending.push(a, b, slot);
     this.#drain();
   }
@@ -73,7 +76,8 @@ export class Constraints {
   #drain(): void {
     const pending = this.#pending;
     this.#detours = 0;
-    while (pending.length > 0) {
+    for (let parts = 0; pending.length > 0; parts++) {
+      if (parts > MAX_DETOURS + 8 * this.mesh.vertexCount) throw new UnsettledMeshError();
       const list = pending.pop() as number;
       const b = pending.pop() as number;
       const a = pending.pop() as number;
@@ -140,6 +144,7 @@ export class Constraints {
   #crossWall(half: number, a: number, b: number, list: number): void {
     const { mesh } = this;
     if (++this.#crossings > MAX_CROSSINGS) throw tooManyCrossings();
+    if (list !== this.#newSlot) this.#countDetour();
     const lifted = mesh.walls[half >> 1];
     const p = mesh.from[half];
     const q = mesh.from[half ^ 1];
@@ -160,8 +165,12 @@ export class Constraints {
     const x = between(xy[2 * p], xy[2 * q], share);
     const y = between(xy[2 * p + 1], xy[2 * q + 1], share);
     const vertex = mesh.insertPoint(x, y, half, this.snap / 4);
-    if (vertex < known && ++this.#detours > MAX_DETOURS) throw new UnsettledMeshError();
+    if (vertex < known) this.#countDetour();
     return vertex;
+  }
+
+  #countDetour(): void {
+    if (++this.#detours > MAX_DETOURS) throw new UnsettledMeshError();
   }
 
   /** Sloan's method: among the edges in the way, some can always be flipped. */
@@ -196,11 +205,13 @@ export class Constraints {
     const dy = xy[2 * b + 1] - xy[2 * a + 1];
     const vx = xy[2 * vertex] - xy[2 * a];
     const vy = xy[2 * vertex + 1] - xy[2 * a + 1];
+    const restX = xy[2 * b] - xy[2 * vertex];
+    const restY = xy[2 * b + 1] - xy[2 * vertex + 1];
     const lengthSquared = dx * dx + dy * dy;
     return (
       (dx * vy - dy * vx) ** 2 <= this.snap ** 2 * lengthSquared &&
       vx * vx + vy * vy < lengthSquared &&
-      (vx - dx) ** 2 + (vy - dy) ** 2 < lengthSquared
+      restX * restX + restY * restY < lengthSquared
     );
   }
 

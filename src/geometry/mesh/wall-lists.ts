@@ -1,6 +1,9 @@
 import { MAX_CROSSINGS, tooManyCrossings } from "../limits.js";
 import { withRoom } from "../typed-arrays.js";
 
+/** A rerouted wall can come back to an edge it has just joined. Looking deeper would make big stacks quadratic. */
+const REPEAT_DEPTH = 256;
+
 /**
  * Immutable lists of wall slots, each named by one integer: 0 is the empty list, a slot (always above 0) is the
  * list of that wall alone, and a negative number points at a cell. So the usual edge needs no storage.
@@ -24,14 +27,16 @@ export class WallLists {
     return list > 0 ? 0 : this.cells[~list + 1];
   }
 
-  has(list: number, slot: number): boolean {
-    for (; list !== 0; list = this.rest(list)) if (this.first(list) === slot) return true;
+  has(list: number, slot: number, depth = Infinity): boolean {
+    for (; list !== 0 && depth-- > 0; list = this.rest(list)) if (this.first(list) === slot) return true;
     return false;
   }
 
   join(added: number, list: number): number {
     if (list === 0) return added;
-    for (; added !== 0; added = this.rest(added)) list = this.#prepend(this.first(added), list);
+    for (; added !== 0; added = this.rest(added)) {
+      if (!this.has(list, this.first(added), REPEAT_DEPTH)) list = this.#prepend(this.first(added), list);
+    }
     return list;
   }
 

@@ -106,9 +106,9 @@ function splitAtNextBlocker(
     if (leadAtFrom <= 0 && leadAtTo <= 0) continue;
     let [first, last] = [from, to];
     if (leadAtFrom < 0 || leadAtTo < 0) {
-      // Nearness is linear in the direction, so the two lines cross where the lead is zero.
-      const share = leadAtFrom / (leadAtFrom - leadAtTo);
-      const crossing = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+      const offA = turn(side.a.x, side.a.y, side.b.x, side.b.y, a.x, a.y);
+      const share = offA / (offA - turn(side.a.x, side.a.y, side.b.x, side.b.y, b.x, b.y));
+      const crossing = { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
       if (isInside(crossing, from, to)) [first, last] = leadAtFrom > 0 ? [from, crossing] : [crossing, to];
       else if (leadAtFrom + leadAtTo <= 0) continue;
     }
@@ -121,9 +121,10 @@ function splitAtNextBlocker(
   return null;
 }
 
-/** The distance to a point, divided by the distance to a side's line in that direction. */
+/** One over the distance to a side's line, in the direction of a point. */
 function nearness({ x, y }: Point, towards: Point, { a, b }: Side): number {
-  return ((towards.x - x) * (b.y - a.y) - (towards.y - y) * (b.x - a.x)) / turn(x, y, a.x, a.y, b.x, b.y);
+  const across = (towards.x - x) * (b.y - a.y) - (towards.y - y) * (b.x - a.x);
+  return across / (Math.hypot(towards.x - x, towards.y - y) * turn(x, y, a.x, a.y, b.x, b.y));
 }
 
 function append(wedges: Wedges, { low, high, side }: Part, reach: number): void {

@@ -65,7 +65,7 @@ export class Outline {
       let endsInArc = false;
       if (Math.max((px - x) ** 2 + (py - y) ** 2, (qx - x) ** 2 + (qy - y) ** 2) > reach * reach) {
         const span = spanWithin(reach, px - x, py - y, qx - x, qy - y);
-        if (!span) {
+        if (!span || (span[1] - span[0]) * (Math.abs(qx - px) + Math.abs(qy - py)) < SAME_POINT) {
           this.#extendArc(reach, lowX, lowY, highX, highY);
           continue;
         }
@@ -84,11 +84,12 @@ export class Outline {
         lastLine = NO_LINE;
       }
       const line = data[wedge + LINE];
-      if (this.length === 0) firstLine = line;
+      const isFirst = this.length === 0;
       if (line !== NO_LINE && line === lastLine) this.length -= 2;
       else this.#add(px, py);
       // A side too short to add a point must not be merged into, or its start would be lost.
       lastLine = this.#add(qx, qy) ? line : NO_LINE;
+      if (isFirst) firstLine = lastLine;
       if (endsInArc) this.#extendArc(reach, qx - x, qy - y, highX, highY);
     }
     const seamIsStraight = firstLine !== NO_LINE && firstLine === lastLine && this.#arcRadius === 0;
@@ -96,6 +97,11 @@ export class Outline {
   }
 
   #close(seamIsStraight: boolean): void {
+    if (this.length === 0) {
+      // Nothing but one arc: a whole circle, which may as well begin on a vertex.
+      this.#arcStartX = this.#arcEndX = 1;
+      this.#arcStartY = this.#arcEndY = 0;
+    }
     this.#endArc();
     const { points } = this;
     if (this.length > 2 && this.#endsAt(points[0], points[1])) {
@@ -144,10 +150,10 @@ export class Outline {
     const radius = this.#arcRadius;
     if (radius === 0) return;
     this.#arcRadius = 0;
-    let start = Math.atan2(this.#arcStartY, this.#arcStartX);
+    const start = Math.atan2(this.#arcStartY, this.#arcStartX);
     let sweep = wrapAngle(Math.atan2(this.#arcEndY, this.#arcEndX) - start);
     if (!this.#arcIsWide && sweep > Math.PI) sweep = 0;
-    else if (this.#arcIsWide && sweep < 1) [start, sweep] = [0, FULL_TURN];
+    else if (this.#arcIsWide && sweep < 1) sweep = FULL_TURN;
 
     const step = arcStep(radius, this.#density);
     this.#addOnCircle(radius, start);

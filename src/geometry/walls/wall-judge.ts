@@ -111,6 +111,8 @@ export class WallJudge {
       const wall = this.table.at(slot);
       const { c } = wall;
       if (distanceToSegmentSquared(this.#x, this.#y, c[0], c[1], c[2], c[3]) >= radius * radius) continue;
+      // No wedge meets a wall that is in line with the origin or has no length, so only here must it be asked.
+      if (turn(c[0], c[1], c[2], c[3], this.#x, this.#y) === 0) continue;
       const reach = this.#applyRules(wall);
       if (isAttenuated(reach) && reach > widest && this.#ownVerdict(slot) !== IGNORED) widest = reach;
     }

@@ -1,0 +1,36 @@
+// npm run bench -- [--only polygons,scaling,…] [scene files]
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { editRows } from "./edits.js";
+import { loadMaps } from "./maps.js";
+import type { Row } from "./measure.js";
+import { polygonRows } from "./polygons.js";
+import { quadtreeRows } from "./quadtree.js";
+import { scalingRows } from "./scaling.js";
+
+const { values, positionals: files } = parseArgs({
+  options: { only: { type: "string" } },
+  allowPositionals: true,
+});
+const maps = loadMaps(files);
+const groups: Record<string, () => Row[] | Promise<Row[]>> = {
+  polygons: () => polygonRows(maps),
+  scaling: scalingRows,
+  edits: () => editRows(maps),
+  quadtree: quadtreeRows,
+};
+
+const chosen = values.only?.split(",") ?? Object.keys(groups);
+const unknown = chosen.find((name) => !Object.hasOwn(groups, name));
+if (unknown) throw new Error(`No benchmark "${unknown}". Choose from: ${Object.keys(groups).join(", ")}.`);
+
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles in brackets.\n`,
+);
+console.log("| Work | Result | Target |\n|---|---|---|");
+for (const name of chosen) {
+  for (const { work, result, target, met } of await groups[name]()) {
+    console.log(`| ${work} | ${result} | ${target ? `${target}: ${met ? "met" : "MISSED"}` : ""} |`);
+    if (met === false) process.exitCode = 1;
+  }
+}

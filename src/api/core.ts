@@ -1,0 +1,16 @@
+// "sightgate/core": everything here runs unchanged in Node, a worker and a page.
+export { LimitedAnglePolygon, type LimitedAngleOptions } from "../geometry/limited-angle-polygon.js";
+export { SightLimitError } from "../geometry/limits.js";
+export { type BenchmarkResult, PointSourcePolygon } from "../geometry/point-source-polygon.js";
+export type { ClipOptions, ClipperPoint, Polygon } from "../geometry/polygon.js";
+export { Quadtree, type QuadtreeObject, type QuadtreeOptions } from "../geometry/quadtree.js";
+export { Ray, type RayIntersection, SightRay } from "../geometry/ray.js";
+export { Sight, type SightIndex } from "../geometry/sight.js";
+export * from "../geometry/types.js";
+export { checkScene, type Finding } from "../scene/check/check-scene.js";
+export { mendScene, type WallEdits } from "../scene/check/mend-scene.js";
+export { exportScene } from "../scene/export-scene.js";
+export { generateScene, type StressOptions } from "../scene/generate/stress.js";
+export { type ReadOptions, readScenes, type SceneFile } from "../scene/read/read-scenes.js";
+export { SceneFileError } from "../scene/read/scene-file-error.js";
+export type * from "../scene/types.js";

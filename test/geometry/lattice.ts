@@ -1,0 +1,81 @@
+import fc from "fast-check";
+
+// Few places for ends, so that walls overlap, touch and cross all the time.
+export const BOUNDS = { x: 0, y: 0, width: 1000, height: 1000 };
+const SCENE_RECT = { x: 100, y: 200, width: 700, height: 600 };
+const coordinate = fc.integer({ min: -1, max: 11 }).map((step) => step * 100);
+const restriction = fc.constantFrom(20, 10, 10, 10, 30, 30, 40, 0);
+const distance = fc.constantFrom(null, 7.31, 13.7, 23.3, 41.9);
+const rarely = (usual, ...others) => fc.constantFrom(usual, usual, usual, usual, ...others);
+
+export const wall = fc.record({
+  c: fc.oneof(
+    fc.tuple(coordinate, coordinate, coordinate, coordinate),
+    fc.tuple(coordinate, coordinate, coordinate).map(([a, b, c]) => [a, b, a, c]),
+    fc.tuple(coordinate, coordinate, coordinate).map(([a, b, c]) => [a, b, c, b]),
+  ),
+  sight: restriction,
+  light: restriction,
+  sound: restriction,
+  move: fc.constantFrom(20, 0),
+  dir: rarely(0, 1, 2),
+  door: rarely(0, 1, 2),
+  ds: fc.constantFrom(0, 1, 2),
+  threshold: fc.record({
+    sight: distance,
+    light: distance,
+    sound: distance,
+    attenuation: rarely(true, false),
+  }),
+  levels: rarely([], ["cellar"], ["attic", "cellar"]),
+});
+
+export function sceneOf(walls) {
+  const named = walls.map((data, i) => ({ _id: `w${i}`, ...data }));
+  return { bounds: BOUNDS, sceneRect: SCENE_RECT, grid: { size: 100, distance: 5 }, walls: named };
+}
+
+export const scene = fc.array(wall, { maxLength: 30, size: "max" }).map(sceneOf);
+
+const pointOf = (value) => fc.record({ x: value, y: value });
+/** On walls, ends, crossings and the border as often as not. */
+export const latticePoint = pointOf(fc.integer({ min: 0, max: 20 }).map((step) => step * 50));
+export const freePoint = fc
+  .tuple(fc.integer({ min: 0, max: 998 }), fc.integer({ min: 0, max: 998 }))
+  .map(([x, y]) => ({ x: x + Math.SQRT1_2, y: y + Math.LOG10E }));
+export const origin = fc.oneof(latticePoint, freePoint);
+
+const everyThirdWallIsLow = (data) => Number(data._id.slice(1)) % 3 !== 0;
+
+const queryFields = {
+  type: fc.constantFrom("sight", "sight", "light", "sound", "move"),
+  externalRadius: fc.constantFrom(0, 50, 130),
+  level: fc.constantFrom(undefined, "cellar", "attic"),
+  attenuation: rarely(true, "shared", "shared", false),
+  attenuationMultiplier: rarely(1, 0.5, 0),
+  useThreshold: rarely(true, false),
+  useInnerBounds: rarely(false, true),
+  wallDirectionMode: rarely(0, 1, 2),
+  wallFilter: rarely(undefined, everyThirdWallIsLow),
+};
+
+export const query = fc.record(queryFields);
+
+export const config = fc.record({
+  ...queryFields,
+  radius: fc.constantFrom(undefined, undefined, 100, 250, 500, 733),
+  angle: rarely(360, 0, 1, 90, 180, 270, 359),
+  rotation: fc.constantFrom(0, 45, 90, 133, 270, -30),
+  blockers: fc.option(
+    fc.array(wall, { maxLength: 6 }).map((walls) => walls.flatMap((data) => data.c)),
+    { nil: undefined, freq: 2 },
+  ),
+});
+
+/** A longer hunt: `SIGHTGATE_RUNS=100 SIGHTGATE_SEED=7 npx vitest run test/geometry`. */
+export function runs(count) {
+  return {
+    seed: Number(process.env.SIGHTGATE_SEED ?? 2026),
+    numRuns: count * Number(process.env.SIGHTGATE_RUNS ?? 1),
+  };
+}
