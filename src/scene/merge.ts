@@ -20,6 +20,13 @@ export function expandObject(changes: PlainData): PlainData {
   return expanded;
 }
 
+/** One expanded update that does the work of two. The second wins, and operators stay as they are. */
+export function combineChanges(first: PlainData, second: PlainData): PlainData {
+  const combined = expandObject(first);
+  absorb(combined, expandObject(second));
+  return combined;
+}
+
 function absorb(target: PlainData, addition: PlainData): void {
   for (const [key, value] of Object.entries(addition)) {
     const present = own(target, key);

@@ -169,7 +169,7 @@ export interface Sheet {
 export interface HostDialogs {
   /** Shows a window that is not modal. Resolves once `content` is in the page. */
   open(window: DialogWindow): Promise<{ close(): unknown }>;
-  /** Gives the elements as a jQuery object. */
+  /** Gives the elements as a jQuery object, or a promise of one. */
   jQuery(elements: HTMLElement[]): unknown;
   /** Shows a short message, as text. */
   notify(level: "info" | "warn" | "error", text: string): void;

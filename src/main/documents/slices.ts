@@ -2,7 +2,7 @@ const SLICE_MS = 10;
 const CHECK_EVERY = 64;
 
 /** A message is not throttled in a hidden tab, as a timer is. */
-function nextTask(): Promise<void> {
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

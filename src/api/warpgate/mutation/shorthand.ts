@@ -1,0 +1,159 @@
+import { combineChanges, expandObject, mergeData } from "../../../scene/merge.js";
+import {
+  asRecord,
+  copyData,
+  getProperty,
+  isRecord,
+  own,
+  randomId,
+  type PlainData,
+} from "../../../scene/plain-data.js";
+import { assertObject } from "../arguments.js";
+import { comparisonPath, modernize } from "./legacy.js";
+import { ACTOR_LISTS, withoutStack, type Documents, type State } from "./state.js";
+
+export const DELETE = "delete";
+
+/** For each document name, the data or `"delete"` for each identifier. */
+export type EmbeddedUpdates = Record<string, Record<string, PlainData | typeof DELETE>>;
+
+export interface Updates {
+  token?: PlainData;
+  actor?: PlainData;
+  embedded?: EmbeddedUpdates;
+  /** The old spelling of `embedded.Item`. */
+  item?: EmbeddedUpdates[string];
+}
+
+export interface UpdateOptions {
+  token?: PlainData;
+  actor?: PlainData;
+  embedded?: Record<string, PlainData>;
+}
+
+export interface ShorthandOptions {
+  /** For each document name, the field that identifiers are compared with. Default `name`. */
+  comparisonKeys?: Record<string, string>;
+  /** Options for the host's own operations. */
+  updateOpts?: UpdateOptions;
+}
+
+export type Shorthand = Required<Omit<Updates, "item">>;
+
+/** A checked copy that has all three parts. */
+export function copyUpdates(updates: Updates): Shorthand {
+  assertObject(updates, "updates");
+  const parts = { token: updates.token ?? {}, actor: updates.actor ?? {}, embedded: updates.embedded ?? {} };
+  const copy = copyData(parts, "updates");
+  for (const [part, value] of Object.entries(copy)) assertObject(value, `updates.${part}`);
+  if (updates.item) copy.embedded.Item = { ...copyData(updates.item, "updates.item"), ...copy.embedded.Item };
+  for (const [documentName, group] of Object.entries(copy.embedded)) {
+    assertObject(group, `updates.embedded.${documentName}`);
+    const unfit = Object.keys(group).find((key) => group[key] !== DELETE && !isRecord(group[key]));
+    if (unfit !== undefined) {
+      throw new TypeError(`updates.embedded.${documentName}["${unfit}"] must be an object or "${DELETE}".`);
+    }
+  }
+  return copy;
+}
+
+export function copyShorthandOptions(options: ShorthandOptions): Required<ShorthandOptions> {
+  assertObject(options, "options");
+  const copy = copyData(
+    { comparisonKeys: options.comparisonKeys ?? {}, updateOpts: options.updateOpts ?? {} },
+    "options",
+  );
+  for (const [name, value] of Object.entries(copy)) assertObject(value, `options.${name}`);
+  if (Object.values(copy.comparisonKeys).some((path) => typeof path !== "string")) {
+    throw new TypeError("options.comparisonKeys must map document names to field names.");
+  }
+  return copy;
+}
+
+/** The token's and the actor's changes in today's fields. What `token.delta` says of the actor moves to `actor`. */
+export function splitChanges(updates: Updates): { token: PlainData; actor: PlainData } {
+  const { delta, ...token } = modernize("Token", updates.token);
+  const overrides = Object.entries(modernize("Actor", delta)).filter(([, value]) => value !== null);
+  const actor = combineChanges(Object.fromEntries(overrides), modernize("Actor", updates.actor));
+  return { token: withoutBookkeeping(token), actor: withoutBookkeeping(actor) };
+}
+
+/** Macros often pass a whole document, whose `_id` and `_stats` are not theirs to copy. */
+function withoutBookkeeping(changes: PlainData): PlainData {
+  return Object.fromEntries(Object.entries(changes).filter(([key]) => !key.startsWith("_")));
+}
+
+export function findId(documents: Documents, path: string, identifier: string): string | undefined {
+  return Object.keys(documents).find((id) => getProperty(documents[id], path) === identifier);
+}
+
+/** What the shorthand makes of a state. `problems` names the groups that had to be skipped. */
+export function applyShorthand(
+  state: State,
+  updates: Shorthand,
+  { comparisonKeys, updateOpts }: Required<ShorthandOptions>,
+): { state: State; problems: string[] } {
+  const changes = splitChanges(updates);
+  const embedded = { ...state.embedded };
+  const problems: string[] = [];
+  for (const [documentName, list] of Object.entries(ACTOR_LISTS)) {
+    if (Array.isArray(changes.actor[list])) {
+      embedded[documentName] = withListed(embedded[documentName], documentName, changes.actor[list]);
+    }
+    delete changes.actor[list];
+  }
+  for (const [documentName, group] of Object.entries(updates.embedded)) {
+    const path = comparisonPath(documentName, comparisonKeys);
+    const before = embedded[documentName];
+    const after = applyGroup(
+      before,
+      documentName,
+      group,
+      path,
+      asRecord(own(updateOpts.embedded, documentName)),
+    );
+    const untyped = Object.values(after).find((item) => !before[item._id as string] && !item.type);
+    if (documentName === "Item" && untyped) {
+      problems.push(`No item was changed, because "${getProperty(untyped, path)}" is new and has no type.`);
+    } else embedded[documentName] = after;
+  }
+  const token = mergeData(state.token, changes.token, updateOpts.token?.recursive !== false);
+  const actor = withoutStack(mergeData(state.actor, changes.actor, updateOpts.actor?.recursive !== false));
+  return { state: { ...state, token, actor, embedded }, problems };
+}
+
+function applyGroup(
+  before: Documents,
+  documentName: string,
+  group: EmbeddedUpdates[string],
+  path: string,
+  options: PlainData,
+): Documents {
+  const after = { ...before };
+  for (const [identifier, value] of Object.entries(group)) {
+    const id = findId(before, path, identifier);
+    const data = modernize(documentName, value);
+    if (value === DELETE) {
+      if (id !== undefined) delete after[id];
+    } else if (id !== undefined) {
+      after[id] = mergeData(before[id], withoutBookkeeping(data), options.recursive !== false);
+    } else {
+      const created = mergeData(mergeData({}, data), expandObject({ [path]: identifier }));
+      const keepsId = (path === "_id" || options.keepId) && typeof created._id === "string";
+      const _id = keepsId ? (created._id as string) : randomId();
+      if (own(after, _id)) throw new Error(`The actor already has a ${documentName} with the id "${_id}".`);
+      after[_id] = { ...created, _id };
+    }
+  }
+  return after;
+}
+
+/** `actor.items` and `actor.effects` name their documents by id, as in any update of an actor. */
+function withListed(before: Documents, documentName: string, list: unknown[]): Documents {
+  const after = { ...before };
+  for (const data of list.map((element) => modernize(documentName, element))) {
+    const _id = typeof data._id === "string" ? data._id : randomId();
+    after[_id] = mergeData(asRecord(own(before, _id)), { ...data, _id });
+  }
+  return after;
+}
