@@ -1,0 +1,82 @@
+import type { Point } from "../geometry/types.js";
+import { type Actor, OWNERSHIP_LEVELS, type User, type World } from "../main/documents/index.js";
+import type { Tabletop } from "../main/tabletop.js";
+import { builtInDungeon } from "../scene/generate/built-in.js";
+import type { SceneData } from "../scene/types.js";
+
+const { OWNER } = OWNERSHIP_LEVELS;
+const PLAYERS = [
+  { _id: "player", name: "Player 1", color: "#5fc3e8" },
+  { _id: "player2", name: "Player 2", color: "#c792ea" },
+];
+/** The tokens of the built-in dungeon that players own, by name. */
+const HEROES: Record<string, string> = { Ranger: "player", Mage: "player2" };
+const SCOUT = {
+  _id: "scout",
+  name: "Scout",
+  ownership: { default: 0, player: OWNER },
+  prototypeToken: { name: "Scout", disposition: 1, sight: { enabled: true, range: 60 } },
+};
+
+const heroId = (name: string): string => name.toLowerCase();
+
+/** Gives a new world its players and their actors. */
+export async function addCast(world: World): Promise<void> {
+  const heroes = builtInDungeon()
+    .tokens.filter(({ name }) => name in HEROES)
+    .map(({ name, sight, light, texture, disposition }) => ({
+      ...{ _id: heroId(name), name, ownership: { default: 0, [HEROES[name]]: OWNER } },
+      prototypeToken: { name, sight, light, texture, disposition, actorLink: true },
+    }));
+  await world.users.create(PLAYERS, { keepId: true });
+  await world.actors.create(
+    [...heroes, SCOUT].filter(({ _id }) => !world.actors.has(_id)),
+    { keepId: true },
+  );
+}
+
+export function castHeroes(scene: SceneData): SceneData {
+  for (const token of scene.tokens) {
+    if (token.name in HEROES) Object.assign(token, { actorId: heroId(token.name), actorLink: true });
+  }
+  return scene;
+}
+
+export function centerOfView(tabletop: Tabletop): Point {
+  const { left, top, width, height } = tabletop.canvas.getBoundingClientRect();
+  return tabletop.toWorld({ x: left + width / 2, y: top + height / 2 });
+}
+
+export async function placeActor(
+  tabletop: Tabletop,
+  actor: Actor,
+  at = centerOfView(tabletop),
+): Promise<void> {
+  const token = await tabletop.tokens.dropActor(actor, { ...at });
+  if (token) tabletop.tokens.get(token.id)?.control();
+  tabletop.canvas.focus();
+}
+
+/** The middle of a map is often solid rock, while a light stands where there is something to see. */
+export async function addScout(tabletop: Tabletop): Promise<void> {
+  const actor = tabletop.actors.get(SCOUT._id) ?? (await tabletop.actors.create(SCOUT, { keepId: true }));
+  const center = centerOfView(tabletop);
+  const distance = ({ x, y }: Point): number => Math.hypot(x - center.x, y - center.y);
+  const lights = tabletop.lights.getDocuments().filter(({ config }) => !config.negative);
+  const [nearest = center] = lights.sort((a, b) => distance(a) - distance(b));
+  await placeActor(tabletop, actor, { x: nearest.x, y: nearest.y });
+}
+
+/** Ownership lies with actors, so a token that has none gets one. Returns how many tokens were given. */
+export async function giveControlledTokens(tabletop: Tabletop, user: User): Promise<number> {
+  const tokens = tabletop.tokens.controlled.map(({ document }) => document);
+  for (const token of tokens) {
+    const ownership = { [user.id]: OWNER };
+    if (token.actor) await token.actor.update({ ownership });
+    else
+      await token.update({
+        actorId: (await tabletop.actors.create({ name: token.name || "Token", ownership })).id,
+      });
+  }
+  return tokens.length;
+}

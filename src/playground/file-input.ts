@@ -1,0 +1,38 @@
+import { element } from "../main/layers/ui/dom.js";
+import type { Library } from "./scenes/library.js";
+import { iconButton } from "./ui/controls.js";
+
+function openAll(library: Library, files: Iterable<File>): void {
+  for (const file of files) void library.openFile(file, file.name);
+}
+
+/** It accepts any name: phones grey out the files whose endings they do not know. */
+export function filePicker(library: Library): HTMLElement[] {
+  const input = element("input", { type: "file", hidden: true, multiple: true });
+  input.onchange = () => {
+    openAll(library, [...(input.files ?? [])]);
+    // Otherwise choosing the same file again would do nothing.
+    input.value = "";
+  };
+  const open = iconButton("open", "Open", "Open a scene file", () => input.click());
+  open.className = "primary";
+  return [input, open];
+}
+
+export function acceptDroppedFiles(library: Library, highlighted: HTMLElement): void {
+  const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+  addEventListener("dragover", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    highlighted.classList.add("dropping");
+  });
+  addEventListener("dragleave", (event) => {
+    if (!event.relatedTarget) highlighted.classList.remove("dropping");
+  });
+  addEventListener("drop", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    highlighted.classList.remove("dropping");
+    openAll(library, event.dataTransfer!.files);
+  });
+}

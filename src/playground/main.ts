@@ -1,0 +1,91 @@
+import { createTabletop, type Tabletop } from "../main/tabletop.js";
+import { addCast } from "./cast.js";
+import { acceptDroppedFiles } from "./file-input.js";
+import { mountActorsPanel } from "./panels/actors-panel.js";
+import { mountCheckPanel } from "./panels/check-panel.js";
+import { mountHelpPanel } from "./panels/help-panel.js";
+import { mountScenePanel } from "./panels/scene-panel.js";
+import { mountPanels, type Panel } from "./panels/tabs.js";
+import { playerInUrl, runPlayerWindow } from "./player-window.js";
+import type { Playground } from "./playground.js";
+import { CurrentView } from "./scenes/current-view.js";
+import { openFirstScene } from "./scenes/first-scene.js";
+import { Library, stressOptionsOf } from "./scenes/library.js";
+import { showStressOptionsInUrl, stressOptionsInUrl } from "./stress/url.js";
+import { mountToolbar } from "./toolbar.js";
+import { mountTopBar } from "./top-bar.js";
+import { Messages, type ProgressBar } from "./ui/messages.js";
+
+const part = (id: string): HTMLElement => document.getElementById(id)!;
+
+function panelsOf(playground: Playground): Panel[] {
+  return [
+    {
+      caption: "Scene",
+      title: "Scene settings",
+      icon: "map",
+      mount: (section) => mountScenePanel(section, playground),
+    },
+    {
+      caption: "Actors",
+      title: "Actors and players",
+      icon: "token",
+      mount: (section) => mountActorsPanel(section, playground),
+    },
+    {
+      caption: "Check",
+      title: "Map check",
+      icon: "check",
+      mount: (section) => mountCheckPanel(section, playground),
+    },
+    { caption: "Help", title: "Help", icon: "help", mount: mountHelpPanel },
+  ];
+}
+
+function showReports(tabletop: Tabletop, messages: Messages): void {
+  const bars = new Map<string, ProgressBar>();
+  tabletop.errors$.subscribe((error) => messages.error(error));
+  tabletop.progress$.subscribe(({ label, fraction }) => {
+    const bar = bars.get(label) ?? messages.progress(label);
+    bars.set(label, bar);
+    if (fraction < 1) return bar.update(fraction);
+    bar.close();
+    bars.delete(label);
+  });
+}
+
+async function runGameMasterPage(playground: Playground, current: CurrentView): Promise<void> {
+  const { tabletop, library } = playground;
+  if (tabletop.world.users.size === 1) await addCast(tabletop.world);
+  mountTopBar(part("bar"), playground);
+  mountToolbar(part("tools"), part("hint"), tabletop);
+  acceptDroppedFiles(library, document.querySelector("main")!);
+  const openPanel = mountPanels(part("tabs"), part("panels"), panelsOf(playground));
+  const isStressTest = stressOptionsInUrl() !== undefined;
+  await openFirstScene(playground, current);
+  current.follow(tabletop);
+  tabletop.viewed$.subscribe((viewed) => viewed && showStressOptionsInUrl(stressOptionsOf(viewed.scene)));
+  if (isStressTest) openPanel("Stress");
+}
+
+async function start(messages: Messages): Promise<void> {
+  const userId = playerInUrl();
+  document.body.classList.toggle("player", userId !== undefined);
+  const tabletop = await messages.during("Starting", createTabletop(part("tabletop"), { world: { userId } }));
+  showReports(tabletop, messages);
+  const current = new CurrentView(tabletop.world);
+  if (userId !== undefined) await runPlayerWindow(tabletop, current, messages);
+  else await runGameMasterPage({ tabletop, messages, library: new Library(tabletop, messages) }, current);
+  // Last, so that a script that waits for them finds a scene on screen.
+  Object.assign(window, { tabletop });
+}
+
+const messages = new Messages(part("messages"));
+// Controls do not catch the failures of what they start, so this is where those are shown.
+addEventListener("unhandledrejection", (event) => {
+  event.preventDefault();
+  console.warn(event.reason);
+  messages.error(event.reason);
+});
+addEventListener("error", (event) => event.error && messages.error(event.error));
+void start(messages);

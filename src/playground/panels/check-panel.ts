@@ -1,0 +1,122 @@
+import { debounceTime } from "rxjs";
+import type { Scene } from "../../main/documents/index.js";
+import { element } from "../../main/layers/ui/dom.js";
+import type { Finding } from "../../scene/check/check-scene.js";
+import { countOf } from "../../scene/limits.js";
+import { changesOf, type Playground } from "../playground.js";
+import { pack } from "../scenes/packed-scene.js";
+import { runJob } from "../scenes/run-job.js";
+import { button, note, row } from "../ui/controls.js";
+
+const PAGE_LENGTH = 50;
+const RECHECK_DELAY_MS = 200;
+/** Near enough to see a gap of one pixel. */
+const GAP_ZOOM = 6;
+
+class CheckPanel {
+  readonly #summary = Object.assign(note("Checking…"), { role: "status" });
+  readonly #list = element("ul", { className: "list" });
+  readonly #mendAll = button("Mend all", () => this.#mend(this.#findings), { className: "primary" });
+  readonly #undo = button("Undo", () => this.playground.tabletop.walls.undoHistory());
+  readonly #more = button("Show more", () => this.#showMore());
+  #findings: Finding[] = [];
+  /** The scene that the findings are about. */
+  #checked: Scene | null = null;
+  /** Counts changes to the walls, so that a result from before one is dropped. */
+  #revision = 0;
+  #isStale = true;
+
+  constructor(
+    private readonly section: HTMLElement,
+    private readonly playground: Playground,
+  ) {
+    section.append(this.#summary, row(this.#mendAll, this.#undo), this.#list, this.#more);
+    this.#show([]);
+    const changes$ = changesOf(playground.tabletop, "Wall");
+    changes$.subscribe(() => {
+      this.#revision++;
+      this.#isStale = true;
+      this.#summary.textContent = "Checking…";
+    });
+    changes$.pipe(debounceTime(RECHECK_DELAY_MS)).subscribe(() => void this.#check());
+    new MutationObserver(() => void this.#check()).observe(section, { attributeFilter: ["hidden"] });
+  }
+
+  async #check(): Promise<void> {
+    const { scene } = this.playground.tabletop;
+    if (!scene || !this.#isStale || this.section.hidden) return;
+    this.#isStale = false;
+    const revision = this.#revision;
+    const findings = await runJob(async (jobs) => jobs.check(await pack(scene.snapshot()))).catch(
+      (error: Error) => error,
+    );
+    if (revision !== this.#revision) return;
+    this.#checked = scene;
+    this.#show(findings instanceof Error ? [] : findings);
+    this.#summary.textContent = findings instanceof Error ? findings.message : summarize(findings);
+  }
+
+  #show(findings: Finding[]): void {
+    const hadFocus = this.section.contains(document.activeElement);
+    this.#findings = findings;
+    this.#list.replaceChildren();
+    this.#showMore();
+    this.#mendAll.disabled = findings.length === 0;
+    this.#undo.disabled = this.playground.tabletop.walls.history.length === 0;
+    if (hadFocus && !this.section.querySelector(":focus:enabled"))
+      this.section.focus({ preventScroll: true });
+  }
+
+  #showMore(): void {
+    const shown = this.#list.childElementCount;
+    this.#list.append(
+      ...this.#findings.slice(shown, shown + PAGE_LENGTH).map((finding) => this.#item(finding)),
+    );
+    this.#more.hidden = this.#list.childElementCount === this.#findings.length;
+  }
+
+  #item(finding: Finding): HTMLElement {
+    const place = `at ${Math.round(finding.at.x)}, ${Math.round(finding.at.y)}`;
+    return element(
+      "li",
+      {},
+      element("span", { className: finding.kind }, finding.message, element("small", {}, place)),
+      button("Show", () => this.#jumpTo(finding), { ariaLabel: `Show the finding ${place}` }),
+      button("Mend", () => this.#mend([finding]), { ariaLabel: `Mend the finding ${place}` }),
+    );
+  }
+
+  async #jumpTo({ kind, at, walls }: Finding): Promise<void> {
+    const { tabletop } = this.playground;
+    const levels = tabletop.scene?.walls.get(walls[0])?.levels ?? [];
+    const level = tabletop.scene?.levels.find(({ _id }) => levels.includes(_id));
+    if (level && !levels.includes(tabletop.level ?? "")) await tabletop.viewLevel(level._id);
+    tabletop.tokens.releaseAll();
+    tabletop.walls.activate().releaseAll();
+    for (const id of walls) tabletop.walls.get(id)?.control({ releaseOthers: false });
+    await tabletop.panTo({ ...at, zoom: kind === "gap" ? GAP_ZOOM : 1, duration: 300 });
+    await tabletop.ping(at);
+  }
+
+  async #mend(findings: Finding[]): Promise<void> {
+    const { tabletop, messages } = this.playground;
+    const scene = this.#checked;
+    if (!scene || scene !== tabletop.scene) return;
+    const revision = this.#revision;
+    const mending = runJob(async (jobs) => jobs.mend(await pack(scene.snapshot()), findings));
+    const edits = await messages.during("Mending", mending);
+    // The edits fit only the walls they were worked out for.
+    if (revision === this.#revision) await tabletop.walls.edit(edits);
+    else await this.#mend(findings);
+  }
+}
+
+function summarize(findings: Finding[]): string {
+  if (findings.length === 0) return "Nothing found: no gaps, and no duplicate, empty or stray walls.";
+  const gaps = findings.filter(({ kind }) => kind === "gap").length;
+  return `${countOf(gaps, "gap")}, ${countOf(findings.length - gaps, "other finding")}.`;
+}
+
+export function mountCheckPanel(section: HTMLElement, playground: Playground): void {
+  new CheckPanel(section, playground);
+}

@@ -1,0 +1,78 @@
+import { confirm } from "../../main/layers/ui/dom.js";
+import { countOf } from "../../scene/limits.js";
+import { getProperty } from "../../scene/plain-data.js";
+import { changesOf, type Playground } from "../playground.js";
+import { chooseMapImage } from "../scenes/map-image.js";
+import { button, checkbox, type Field, heading, note, row, slider, textField } from "../ui/controls.js";
+
+const DARKNESS_STEPS = Array.from({ length: 21 }, (_, step) => step / 20);
+
+export function mountScenePanel(section: HTMLElement, { tabletop, library }: Playground): void {
+  const refreshers: (() => void)[] = [];
+  /** A control for one field of the scene on screen. */
+  const setting = <Value>(
+    path: string,
+    create: (change: (value: Value) => unknown) => Field<Value>,
+    blank?: Value,
+  ): HTMLElement => {
+    const field = create((value) => tabletop.scene?.update({ [path]: value }));
+    refreshers.push(() => (field.value = (getProperty(tabletop.scene?.source, path) ?? blank) as Value));
+    return field.node;
+  };
+  const onceConfirmed = (question: string, label: string, action: () => Promise<unknown>): HTMLElement =>
+    button(label, async () => (await confirm(document.body, question, label)) && action());
+  const summary = note("");
+
+  section.append(
+    summary,
+    setting<string>("name", (change) => textField("Name", "text", change)),
+    setting<boolean>("tokenVision", (change) => checkbox("Token vision", change)),
+    heading("Light"),
+    setting<number>("environment.darknessLevel", (change) => slider("Darkness", DARKNESS_STEPS, change)),
+    setting<boolean>("environment.globalLight.enabled", (change) => checkbox("Global light", change)),
+    setting<number>("environment.globalLight.darkness.max", (change) =>
+      slider("Global light ends above darkness", DARKNESS_STEPS, change),
+    ),
+    heading("Fog"),
+    setting<boolean>("fog.exploration", (change) => checkbox("Remember explored places", change)),
+    setting<string>(
+      "fog.colors.explored",
+      (change) => textField("Explored colour", "color", change),
+      "#000000",
+    ),
+    setting<string>(
+      "fog.colors.unexplored",
+      (change) => textField("Unexplored colour", "color", change),
+      "#000000",
+    ),
+    row(
+      onceConfirmed("Forget what everyone has explored on this scene?", "Reset fog", () =>
+        tabletop.sight.resetFog(),
+      ),
+    ),
+    heading("File"),
+    row(
+      button("Export for Foundry", () => library.export(tabletop.scene!)),
+      button("Map image…", () => chooseMapImage(tabletop)),
+      button("Built-in dungeon", () => library.openBuiltIn()),
+      onceConfirmed("Delete this scene from the browser's storage?", "Delete scene", () =>
+        library.remove(tabletop.scene!),
+      ),
+    ),
+  );
+
+  changesOf(tabletop, "Scene").subscribe(() => {
+    if (tabletop.scene) for (const refresh of refreshers) refresh();
+  });
+  changesOf(tabletop, "Scene", "Wall", "AmbientLight", "Token").subscribe(() => {
+    if (!tabletop.scene) return;
+    const { width, height, walls, lights, tokens } = tabletop.scene;
+    const counts = [
+      countOf(walls.size, "wall"),
+      countOf(lights.size, "light"),
+      countOf(tokens.size, "token"),
+    ];
+    const text = `${Math.round(width)} × ${Math.round(height)} px, ${counts.join(", ")}`;
+    if (summary.textContent !== text) summary.textContent = text;
+  });
+}

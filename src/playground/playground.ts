@@ -1,0 +1,20 @@
+import { filter, merge, type Observable } from "rxjs";
+import type { DocumentName } from "../main/documents/index.js";
+import type { Tabletop } from "../main/tabletop.js";
+import type { Library } from "./scenes/library.js";
+import type { Messages } from "./ui/messages.js";
+
+/** What the parts of the game master's page share. */
+export interface Playground {
+  tabletop: Tabletop;
+  library: Library;
+  messages: Messages;
+}
+
+/** Emits at once, then whenever the view or a document of these types changes. */
+export function changesOf(tabletop: Tabletop, ...types: DocumentName[]): Observable<unknown> {
+  return merge(
+    tabletop.viewed$,
+    tabletop.world.changes$.pipe(filter(({ documentName }) => types.includes(documentName))),
+  );
+}

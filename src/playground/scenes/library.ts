@@ -1,0 +1,122 @@
+import type { Scene } from "../../main/documents/index.js";
+import type { Tabletop } from "../../main/tabletop.js";
+import { builtInDungeon } from "../../scene/generate/built-in.js";
+import type { StressOptions } from "../../scene/generate/stress.js";
+import { countOf } from "../../scene/limits.js";
+import { getProperty } from "../../scene/plain-data.js";
+import type { SceneData } from "../../scene/types.js";
+import { addScout, castHeroes } from "../cast.js";
+import { download } from "../ui/controls.js";
+import type { Messages } from "../ui/messages.js";
+import { pack, unpack } from "./packed-scene.js";
+import { runJob } from "./run-job.js";
+
+const STRESS_FLAG = "flags.sightgate.stress";
+
+/** The options that a scene was generated from, if it was. */
+export function stressOptionsOf(scene: Scene | null | undefined): Required<StressOptions> | undefined {
+  return getProperty(scene?.source, STRESS_FLAG) as Required<StressOptions> | undefined;
+}
+
+/** Brings scenes into the world and onto the canvas. Requests take turns, so the last one asked for stays. */
+export class Library {
+  #turn: Promise<unknown> = Promise.resolve();
+  /** They remove the notices that were about the scene on screen. */
+  readonly #closers: (() => void)[] = [];
+
+  constructor(
+    private readonly tabletop: Tabletop,
+    private readonly messages: Messages,
+  ) {}
+
+  view(scene: Scene, level?: string): Promise<void> {
+    return this.#inTurn(() => this.#show(scene, level));
+  }
+
+  openBuiltIn(): Promise<void> {
+    return this.#inTurn(() => this.#add([castHeroes(builtInDungeon())]));
+  }
+
+  /** A file that cannot be read changes nothing. */
+  openFile(file: Blob, fileName: string): Promise<void> {
+    return this.#inTurn(async () => {
+      const reading = runJob((jobs) => jobs.read(file, fileName.replace(/\.[^.]*$/, "")));
+      const { scenes, warnings } = await this.messages
+        .during(`Reading ${fileName}`, reading)
+        .catch((cause: Error) => {
+          throw new Error(`${fileName} was not opened. ${cause.message}`, { cause });
+        });
+      const unpacked: SceneData[] = [];
+      for (const scene of scenes) unpacked.push(await unpack(scene));
+      await this.#add(unpacked);
+      if (scenes.length > 1)
+        this.#tell(`${fileName} holds ${scenes.length} scenes. Choose among them in the list at the top.`);
+      if (warnings.length > 0)
+        this.#tell(`${fileName}: ${countOf(warnings.length, "warning")}`, { details: warnings });
+    });
+  }
+
+  /** Only the latest stress scene is kept: they are large, and their options bring them back. */
+  generate(options: Required<StressOptions>): Promise<void> {
+    return this.#inTurn(async () => {
+      const packed = await this.messages.during(
+        "Generating the scene",
+        runJob((jobs) => jobs.generate(options)),
+      );
+      const earlier = this.tabletop.world.scenes.filter(stressOptionsOf);
+      await this.#show({ ...(await unpack(packed)), flags: { sightgate: { stress: options } } });
+      for (const scene of earlier) if (scene.exists && scene !== this.tabletop.scene) await scene.delete();
+    });
+  }
+
+  async remove(scene: Scene): Promise<void> {
+    const next = this.tabletop.world.scenes.find((other) => other !== scene);
+    await this.#inTurn(async () => {
+      if (next) await this.#show(next);
+      await scene.delete();
+    });
+    if (!next) await this.openBuiltIn();
+  }
+
+  async export(scene: Scene): Promise<void> {
+    const exporting = runJob(async (jobs) => jobs.export(await pack(scene.snapshot())));
+    download(await this.messages.during("Exporting the scene", exporting), `${scene.name}.json`);
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(work);
+    this.#turn = done.catch(() => undefined);
+    return done;
+  }
+
+  #tell(...notice: Parameters<Messages["notice"]>): void {
+    this.#closers.push(this.messages.notice(...notice));
+  }
+
+  /** Stores the scenes and shows the first. Stored scenes with the same ids give way, and can be brought back. */
+  async #add(scenes: SceneData[]): Promise<void> {
+    const stored = this.tabletop.world.scenes;
+    const replaced = scenes.flatMap(({ _id }) => stored.get(_id)?.snapshot() ?? []);
+    await this.#show(scenes[0]);
+    for (const scene of scenes.slice(1)) {
+      await stored.get(scene._id)?.delete();
+      await stored.create(scene, { keepId: true });
+    }
+    if (replaced.length === 0) return;
+    const what = replaced.length > 1 ? countOf(replaced.length, "scene") : `"${replaced[0].name}"`;
+    const run = (): Promise<void> => this.#inTurn(() => this.#add(replaced));
+    this.#tell(`This replaced the stored copy of ${what}.`, { action: { label: "Undo", run } });
+  }
+
+  async #show(scene: Scene | SceneData, level?: string): Promise<void> {
+    const { tabletop } = this;
+    for (const close of this.#closers.splice(0)) close();
+    await tabletop.load(scene, { level });
+    const seers = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
+    // A game master who controls nothing sees no fog, and that is what the page is here to show.
+    seers[0]?.control();
+    if (seers.length > 0 || !tabletop.user.isGM) return;
+    const action = { label: "Add a token", run: () => addScout(tabletop) };
+    this.#tell("No token here has vision, so you see the whole map.", { action });
+  }
+}

@@ -1,0 +1,111 @@
+import { merge } from "rxjs";
+import { element } from "../main/layers/ui/dom.js";
+import { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
+import type { Tabletop } from "../main/tabletop.js";
+import { iconButton, type Option, select, setOptions } from "./ui/controls.js";
+import type { PageIcon } from "./ui/icons.js";
+
+interface Tool {
+  layer: "tokens" | "walls" | "lights";
+  tool: string;
+  icon: PageIcon;
+  caption: string;
+  label: string;
+  hint: string;
+}
+
+const TOOLS: Tool[] = [
+  {
+    layer: "tokens",
+    tool: "select",
+    icon: "pointer",
+    caption: "Tokens",
+    label: "Move tokens",
+    hint: "Drag a token, or use the arrow keys. Click a door to open it. Right-drag pans, the wheel zooms.",
+  },
+  {
+    layer: "tokens",
+    tool: "target",
+    icon: "target",
+    caption: "Target",
+    label: "Target tokens",
+    hint: "Click a token to target it, or drag a box round several.",
+  },
+  {
+    layer: "walls",
+    tool: "select",
+    icon: "wall",
+    caption: "Walls",
+    label: "Edit walls",
+    hint: "Drag a wall or its end. Double-click to edit it. Drag a box to select many.",
+  },
+  {
+    layer: "walls",
+    tool: "draw",
+    icon: "pencil",
+    caption: "Draw",
+    label: "Draw walls",
+    hint: "Drag for one wall, or click from point to point. Esc ends the chain. Shift turns snapping off.",
+  },
+  {
+    layer: "lights",
+    tool: "select",
+    icon: "light",
+    caption: "Lights",
+    label: "Edit lights",
+    hint: "Drag a light to move it. Double-click to edit it.",
+  },
+  {
+    layer: "lights",
+    tool: "draw",
+    icon: "addLight",
+    caption: "Place",
+    label: "Place lights",
+    hint: "Click to place a light, or drag out its radius.",
+  },
+];
+const TOUCH_HINT = "Drag a token. Tap a door to open it. Drag the ground to pan, and pinch to zoom.";
+
+function commandButtons(tabletop: Tabletop): HTMLElement[] {
+  const deleteSelected = (): Promise<unknown> => {
+    const layer = tabletop.activeLayer;
+    return layer.edit({ delete: layer.controlled.map(({ id }) => id) });
+  };
+  return [
+    iconButton("undo", "Undo", "Undo on this layer", () => tabletop.activeLayer.undoHistory()),
+    iconButton("trash", "Delete", "Delete what is selected", deleteSelected),
+    iconButton("fit", "Fit", "Fit the map in view", () => tabletop.fit()),
+  ];
+}
+
+export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, tabletop: Tabletop): void {
+  const hint = element("span");
+  const kinds = select("Kind of wall", (kind) => (tabletop.walls.kind = kind as WallKind));
+  setOptions(
+    kinds,
+    Object.entries(WALL_KINDS).map(([kind, { label }]): Option => [kind, label]),
+    tabletop.walls.kind,
+  );
+  hintLine.append(kinds, hint);
+
+  const buttons = TOOLS.map(({ layer, tool, icon, caption, label }) =>
+    iconButton(icon, caption, label, () => {
+      tabletop[layer].activate().tool = tool;
+      refresh();
+    }),
+  );
+  toolbar.append(...buttons, element("hr"), ...commandButtons(tabletop));
+
+  function refresh(): void {
+    const active =
+      TOOLS.find(({ layer, tool }) => tabletop[layer].active && tabletop[layer].tool === tool) ?? TOOLS[0];
+    TOOLS.forEach((tool, index) => {
+      buttons[index].ariaPressed = String(tool === active);
+      buttons[index].disabled = tool.layer !== "tokens" && !tabletop.user.isGM;
+    });
+    kinds.hidden = active.layer !== "walls" || active.tool !== "draw";
+    hint.textContent =
+      active === TOOLS[0] && matchMedia("(pointer: coarse)").matches ? TOUCH_HINT : active.hint;
+  }
+  merge(tabletop.viewed$, tabletop.activeLayer$).subscribe(refresh);
+}
