@@ -1,0 +1,66 @@
+import { Container, Sprite, Texture } from "pixi.js";
+import { rectFromCorners } from "../../../geometry/rect.js";
+import type { Stage } from "../stage/stage.js";
+import { createFloor } from "./floor.js";
+import { GridLines } from "./grid-lines.js";
+
+/** The padding, the map image or a plain floor, and the grid. */
+export class MapLayer {
+  readonly ground = new Container({ zIndex: 0 });
+  readonly grid = new GridLines();
+  readonly #stage: Stage;
+  readonly #padding = this.ground.addChild(new Sprite(Texture.WHITE));
+  #map: Container | null = null;
+  /** What `#map` shows or is loading. Compared by identity, to tell a load that was overtaken. */
+  #wanted: { src: string | null } | null = null;
+
+  constructor(stage: Stage) {
+    this.#stage = stage;
+    this.grid.sprite.zIndex = 200;
+  }
+
+  /** Also follows a change of the scene's own fields. */
+  draw(): void {
+    const { scene, level } = this.#stage.current;
+    const { x, y, width, height } = scene.bounds;
+    Object.assign(this.#padding, { x, y, width, height, tint: scene.backgroundColor });
+    Object.assign(this.grid.sprite, { tint: scene.grid.color, alpha: scene.grid.alpha });
+    const src = scene.levels.find(({ _id }) => _id === level)?.background.src ?? scene.background.src;
+    if (this.#wanted?.src === src) return;
+    const wanted = (this.#wanted = { src });
+    this.#show(createFloor(scene.sceneRect, scene.grid.size));
+    if (!src) return;
+    const loading = this.#stage.images.picture(src).then((picture) => {
+      if (!picture || this.#wanted !== wanted) return picture?.destroy({ children: true });
+      picture.position.set(scene.sceneRect.x, scene.sceneRect.y);
+      picture.scale.set(scene.sceneRect.width, scene.sceneRect.height);
+      this.#show(picture);
+    });
+    this.#stage.frames.track(loading);
+  }
+
+  render(): void {
+    const { camera, renderer, current } = this.#stage;
+    const [view, bounds] = [camera.rect, current.scene.sceneRect];
+    // Only the part in view, which keeps texture coordinates small and so exact.
+    const area = rectFromCorners(
+      Math.max(view.x, bounds.x),
+      Math.max(view.y, bounds.y),
+      Math.max(view.x, bounds.x, Math.min(view.x + view.width, bounds.x + bounds.width)),
+      Math.max(view.y, bounds.y, Math.min(view.y + view.height, bounds.y + bounds.height)),
+    );
+    this.grid.show(current.grid, area, camera.zoom * renderer.resolution);
+  }
+
+  tearDown(): void {
+    this.#wanted = null;
+    this.#show(null);
+    this.grid.clear();
+  }
+
+  #show(map: Container | null): void {
+    this.#map?.destroy({ children: true });
+    this.#map = map && this.ground.addChild(map);
+    this.#stage.frames.request();
+  }
+}

@@ -1,0 +1,157 @@
+import { Container, ImageSource, Rectangle, Sprite, Texture } from "pixi.js";
+import type { Rect } from "../../../geometry/types.js";
+import { nextTask } from "../../documents/slices.js";
+
+export interface ImageOptions {
+  /** Whether to fetch images from other hosts. That tells them who opened the file, so the default is false. */
+  remoteImages?: boolean;
+  /** Maps the path in a document to a URL, or to null for no image. What it returns is always fetched. */
+  resolveImage?: (src: string) => string | null;
+}
+
+/** Every WebGL2 device takes textures of this size. */
+const PIECE_SIZE = 2048;
+/** Pieces overlap by this much, so that filtering shows no seam when zoomed out. */
+const PIECE_MARGIN = 16;
+const MAX_ART_SIZE = 1024;
+
+/** Loads what documents name. An image that is absent, refused or unreadable gives null. */
+export class Images {
+  readonly #options: ImageOptions;
+  readonly #upload: (source: ImageSource) => void;
+  readonly #art = new Map<string, Promise<Texture | null>>();
+
+  constructor(options: ImageOptions, upload: (source: ImageSource) => void) {
+    this.#options = options;
+    this.#upload = upload;
+  }
+
+  urlOf(src: string): string | null {
+    if (this.#options.resolveImage) return this.#options.resolveImage(src);
+    if (/^(data|blob):/i.test(src)) return src;
+    if (!URL.canParse(src, document.baseURI)) return null;
+    const url = new URL(src, document.baseURI);
+    const isAllowed =
+      url.origin === location.origin || (this.#options.remoteImages && /^https?:$/.test(url.protocol));
+    return isAllowed ? url.href : null;
+  }
+
+  /** A small texture that is shared until `clear`. */
+  art(src: string): Promise<Texture | null> {
+    let texture = this.#art.get(src);
+    if (!texture) {
+      texture = this.#decode(src, MAX_ART_SIZE).then(
+        (bitmap) => bitmap && new Texture({ source: toSource(bitmap) }),
+      );
+      this.#art.set(src, texture);
+    }
+    return texture;
+  }
+
+  /** An image of any size, one unit wide and high. Its textures go when it is destroyed. */
+  async picture(src: string): Promise<Container | null> {
+    const bitmap = await this.#decode(src, Infinity);
+    if (!bitmap) return null;
+    const { width, height } = bitmap;
+    const picture = new Container();
+    const stride = PIECE_SIZE - 2 * PIECE_MARGIN;
+    for (let y = 0; y < height; y += stride) {
+      for (let x = 0; x < width; x += stride) {
+        const part = { x, y, width: Math.min(stride, width - x), height: Math.min(stride, height - y) };
+        const sprite = picture.addChild(await this.#piece(bitmap, part));
+        sprite.position.set(x / width, y / height);
+        sprite.scale.set(1 / width, 1 / height);
+      }
+    }
+    bitmap.close();
+    return picture;
+  }
+
+  clear(): void {
+    for (const loading of this.#art.values()) void loading.then((texture) => texture?.destroy(true));
+    this.#art.clear();
+  }
+
+  async #piece(bitmap: ImageBitmap, part: Rect): Promise<Sprite> {
+    const left = Math.max(0, part.x - PIECE_MARGIN);
+    const top = Math.max(0, part.y - PIECE_MARGIN);
+    const width = Math.min(bitmap.width - left, PIECE_SIZE);
+    const height = Math.min(bitmap.height - top, PIECE_SIZE);
+    const source = toSource(await createImageBitmap(bitmap, left, top, width, height));
+    // One upload a task: left to the first frame, they would all be paid at once.
+    await nextTask();
+    this.#upload(source);
+    await nextTask();
+    const frame = new Rectangle(part.x - left, part.y - top, part.width, part.height);
+    return owningSprite(new Texture({ source, frame }));
+  }
+
+  async #decode(src: string, maxSize: number): Promise<ImageBitmap | null> {
+    const url = this.urlOf(src);
+    if (!url) return null;
+    try {
+      const blob =
+        url.includes(";base64,") && url.startsWith("data:") ? await readBase64(url) : await download(url);
+      const image = blob.type.startsWith("image/svg") ? await drawSvg(blob) : await createImageBitmap(blob);
+      const scale = maxSize / Math.max(image.width, image.height);
+      if (scale >= 1) return image;
+      const size = {
+        resizeWidth: Math.ceil(image.width * scale),
+        resizeHeight: Math.ceil(image.height * scale),
+      };
+      return await createImageBitmap(image, { ...size, resizeQuality: "high" }).finally(() => image.close());
+    } catch {
+      return null;
+    }
+  }
+}
+
+/** A sprite that takes its texture with it when it is destroyed. */
+export function owningSprite(texture: Texture): Sprite {
+  return new Sprite(texture).once("destroyed", () => texture.destroy(true));
+}
+
+/** A texture painted with the 2D canvas API. */
+export function paintTexture(
+  width: number,
+  height: number,
+  paint: (pen: CanvasRenderingContext2D) => void,
+): Texture {
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  // A canvas on the CPU: these are tiny, and one on the GPU would stall until it is read back.
+  paint(canvas.getContext("2d", { willReadFrequently: true })!);
+  return new Texture({ source: new ImageSource({ resource: canvas, autoGenerateMipmaps: true }) });
+}
+
+function toSource(bitmap: ImageBitmap): ImageSource {
+  const source = new ImageSource({ resource: bitmap, autoGenerateMipmaps: true });
+  return source.once("destroy", () => bitmap.close());
+}
+
+async function download(url: string): Promise<Blob> {
+  return (await fetch(url, { referrerPolicy: "no-referrer" })).blob();
+}
+
+/** `fetch` would parse an embedded map of many megabytes in one long task. */
+async function readBase64(url: string): Promise<Blob> {
+  const charactersPerTask = 1 << 20;
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  for (let start = url.indexOf(",") + 1; start < url.length; start += charactersPerTask) {
+    const text = atob(url.slice(start, start + charactersPerTask));
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    parts.push(bytes);
+    await nextTask();
+  }
+  return new Blob(parts, { type: url.slice("data:".length, url.indexOf(";")) });
+}
+
+/** `createImageBitmap` reads no SVG from a blob. */
+async function drawSvg(blob: Blob): Promise<ImageBitmap> {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(blob) });
+  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  const scale = Math.max(1, MAX_ART_SIZE / 2 / Math.max(image.width, image.height));
+  const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
+  canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.transferToImageBitmap();
+}

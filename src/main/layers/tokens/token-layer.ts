@@ -1,0 +1,239 @@
+import { Container } from "pixi.js";
+import { Subject } from "rxjs";
+import { assertPoint } from "../../../geometry/arguments.js";
+import { padRect, rectContains, rectsOverlap } from "../../../geometry/rect.js";
+import type { Point, Rect } from "../../../geometry/types.js";
+import { getProperty, own, type PlainData } from "../../../scene/plain-data.js";
+import type { Actor, DocumentChange, TokenDocument, User } from "../../documents/index.js";
+import type { TokenMove } from "../context.js";
+import { EditableLayer } from "../placeables/editable-layer.js";
+import type { LayerOptions } from "../placeables/placeables-layer.js";
+import type { Stage } from "../stage/stage.js";
+import type { WallsLayer } from "../walls/walls-layer.js";
+import { TokenHUD } from "./token-hud.js";
+import { Token } from "./token.js";
+
+const TARGETS_FLAG = "flags.sightgate.targets";
+const DRAW_BUDGET_MS = 8;
+/** Changes of these need nothing redrawn. */
+const PLACE_FIELDS = new Set(["_id", "x", "y"]);
+
+export class TokenLayer extends EditableLayer<Token> {
+  static readonly layerOptions: LayerOptions = {
+    name: "tokens",
+    documentName: "Token",
+    zIndex: 300,
+    tools: ["select", "target"],
+  };
+
+  readonly hud = new TokenHUD();
+  /** @internal What a drag shows besides the lines of `preview`. */
+  readonly previewObjects = new Container();
+  /** @internal */
+  readonly walls: WallsLayer;
+  /** @internal */
+  readonly changed$ = new Subject<void>();
+  /** @internal */
+  readonly moved$ = new Subject<TokenMove[]>();
+  /** The art last drawn for each actor with a wildcard, so that the next token gets another. */
+  readonly #lastWildcard = new WeakMap<Actor, string>();
+
+  /** @internal */
+  constructor(stage: Stage, walls: WallsLayer) {
+    super(stage, TokenLayer.layerOptions);
+    this.walls = walls;
+    this.objects.sortableChildren = true;
+  }
+
+  get placeableClass(): typeof Token {
+    return Token;
+  }
+
+  get dataArray(): TokenDocument["source"][] {
+    return this.getDocuments().map(({ source }) => source);
+  }
+
+  get controlledTokens(): Token[] {
+    return this.controlled;
+  }
+
+  get ownedTokens(): Token[] {
+    return this.placeables.filter(({ owner }) => owner);
+  }
+
+  /** The tokens that the user targets. */
+  get targets(): Token[] {
+    const uuids = this.stage.viewed ? this.targetsOf(this.stage.viewed.user) : [];
+    return this.placeables.filter(({ document }) => uuids.includes(document.uuid));
+  }
+
+  concludeAnimation(): void {
+    this.#advance(Infinity);
+    this.stage.frames.request();
+  }
+
+  /** Controls the next owned token in the order of their ids, and brings it into view. False if there is none. */
+  cycleTokens(forwards = true, reset = false): boolean {
+    const order = this.cycleOrder(forwards);
+    const current = reset ? -1 : order.findLastIndex(({ controlled }) => controlled);
+    const next = order[(current + 1) % order.length];
+    if (!next) return false;
+    next.control();
+    this.stage.camera.reveal(next.center);
+    return true;
+  }
+
+  /** Targets the visible tokens whose centre is in a rectangle. Returns how many there are. */
+  targetObjects(rect: Rect, { releaseOthers = true } = {}): number {
+    const { user } = this.stage.current;
+    const found = this.centeredIn(rect)
+      .filter(({ isVisible }) => isVisible)
+      .map(({ document }) => document.uuid);
+    this.setTargets(user, [...new Set([...(releaseOthers ? [] : this.targetsOf(user)), ...found])]);
+    return found.length;
+  }
+
+  /** Places a token of an actor, centred on the grid place nearest to `x` and `y`. Other fields override its prototype. */
+  async dropActor(
+    actor: Actor | string,
+    { x, y, ...overrides }: Point & PlainData,
+  ): Promise<TokenDocument | undefined> {
+    const { scene, grid } = this.stage.current;
+    const source = typeof actor === "string" ? this.stage.world.actors.get(actor) : actor;
+    if (!source) throw new Error(`There is no actor with the id "${actor}".`);
+    assertPoint({ x, y }, "The place to drop at");
+    if (!rectContains(scene.bounds, x, y))
+      throw new RangeError("A token cannot be dropped outside the scene.");
+    const data = { ...(await this.#freshArt(source)), ...this.onViewedLevel(), ...overrides };
+    const token = (await source.getTokenDocument(data)).toObject();
+    const center = grid.snapTokenCenter({ x, y }, token.width, token.height);
+    const { width, height } = grid.tokenSize(token.width, token.height);
+    return scene.tokens.create({
+      ...token,
+      x: Math.round(center.x - width / 2),
+      y: Math.round(center.y - height / 2),
+    });
+  }
+
+  /** @internal */
+  cycleOrder(forwards: boolean): Token[] {
+    const order = this.ownedTokens.filter((token) => token.canControl).sort((a, b) => (a.id < b.id ? -1 : 1));
+    return forwards ? order : order.reverse();
+  }
+
+  /** @internal Targets are kept on the user, so every window shows them. */
+  targetsOf(user: User): string[] {
+    const uuids = getProperty(user.source, TARGETS_FLAG);
+    return Array.isArray(uuids) ? uuids : [];
+  }
+
+  /** @internal */
+  setTargets(user: User, uuids: string[]): void {
+    this.stage.frames.track(user.update({ [TARGETS_FLAG]: uuids }));
+  }
+
+  /** @internal */
+  override apply(change: DocumentChange): void {
+    super.apply(change);
+    change.documents.forEach(({ id }, index) => {
+      const token = this.get(id);
+      if (!token || change.action !== "update") return;
+      const fields = Object.keys(change.changes[index]);
+      const isResized = fields.includes("width") || fields.includes("height");
+      token.follow({
+        ...change.options,
+        ...(isResized && { animate: false }),
+        waypoints: waypointsOf(change, id),
+      });
+      if (fields.includes("rotation") && token.trails.length === 0)
+        token.trails.push([token.getSightOrigin()]);
+      if (fields.some((field) => !PLACE_FIELDS.has(field))) token.refresh();
+    });
+    this.stage.frames.animate(this.#advance);
+    this.hud.refresh();
+    this.changed$.next();
+  }
+
+  /** @internal An actor, an effect or a user has changed. */
+  refreshWhere(isAffected: (token: Token) => boolean): void {
+    for (const token of this.placeables) if (isAffected(token)) token.refresh();
+    this.dropForbidden();
+    this.hud.refresh();
+    this.changed$.next();
+  }
+
+  /** @internal */
+  reportMoves(): void {
+    const moves = this.placeables.flatMap((token) => token.trails.splice(0).map((path) => ({ token, path })));
+    if (moves.length > 0) this.moved$.next(moves);
+  }
+
+  /** @internal */
+  render(): void {
+    const { camera, current, frames } = this.stage;
+    const area = padRect(camera.rect, 2 * current.grid.size);
+    const deadline = performance.now() + DRAW_BUDGET_MS;
+    let isBehind = false;
+    for (const token of this.placeables) {
+      const isShown = token.isVisible && rectsOverlap(area, token.bounds);
+      if (!isShown && !token.isDrawn) continue;
+      const { view } = token;
+      if (isShown && view.isStale) {
+        if (performance.now() < deadline) void view.draw();
+        else isBehind = true;
+      }
+      view.container.visible = isShown;
+      if (isShown) view.place();
+    }
+    if (isBehind) frames.request();
+    this.hud.place();
+  }
+
+  /** @internal The topmost. */
+  pick({ x, y }: Point): Token | null {
+    const under = this.placeables.filter((token) => token.isVisible && rectContains(token.bounds, x, y));
+    const height = (token: Token): number => token.view.container.zIndex;
+    return under.sort((a, b) => height(a) - height(b)).at(-1) ?? null;
+  }
+
+  /** @internal */
+  snapShift(token: Token, shift: Point): Point {
+    const { x, y } = token.destination;
+    const snapped = token.snap({ x: x + shift.x, y: y + shift.y });
+    return { x: snapped.x - x, y: snapped.y - y };
+  }
+
+  /** @internal */
+  protected construct(document: TokenDocument): Token {
+    return new Token(document, this);
+  }
+
+  /** @internal */
+  protected restyle(tokens: readonly Token[]): void {
+    for (const token of tokens) token.refresh();
+    this.hud.refresh();
+  }
+
+  /** @internal */
+  override select(tokens: readonly Token[]): boolean {
+    const hasChanged = super.select(tokens);
+    if (hasChanged) this.changed$.next();
+    return hasChanged;
+  }
+
+  readonly #advance = (time: number): boolean =>
+    this.placeables.filter((token) => token.advance(time)).length > 0;
+
+  async #freshArt(actor: Actor): Promise<PlainData> {
+    const others = (await actor.getTokenImages()).filter((src) => src !== this.#lastWildcard.get(actor));
+    if (!actor.prototypeToken.randomImg || others.length === 0) return {};
+    const src = others[Math.floor(Math.random() * others.length)];
+    this.#lastWildcard.set(actor, src);
+    return { texture: { src } };
+  }
+}
+
+/** The option is one list for every token of the update, or a list for each id. */
+function waypointsOf({ options: { waypoints } }: DocumentChange, id: string): unknown {
+  return Array.isArray(waypoints) ? waypoints : own(waypoints, id);
+}

@@ -1,0 +1,180 @@
+import { getProperty, isRecord } from "../../../scene/plain-data.js";
+import type { Actor, User } from "../../documents/index.js";
+import type { PlacedToken } from "../context.js";
+import type { SheetLayout } from "../ui/sheet.js";
+import { TokenBody } from "./token-body.js";
+import { tokenSheet } from "./token-sheet.js";
+import { TokenView } from "./token-view.js";
+
+export interface BarAttribute {
+  /** The path within the actor's `system`. */
+  attribute: string;
+  /** A `bar` has a maximum, and is drawn. */
+  type: "bar" | "value";
+  value: number;
+  max?: number;
+}
+
+export interface TargetOptions {
+  /** Default: the viewing user. */
+  user?: User | null;
+  /** Default true. */
+  releaseOthers?: boolean;
+}
+
+const COMBAT_FLAG = "flags.sightgate.inCombat";
+
+export class Token extends TokenBody implements PlacedToken {
+  /** Made when it first comes into view. */
+  #view: TokenView | null = null;
+
+  get name(): string {
+    return this.document.name;
+  }
+
+  get actor(): Actor | null {
+    return this.document.actor;
+  }
+
+  /** A player sees their own tokens and those in sight, but no hidden one. */
+  override get isVisible(): boolean {
+    const { isGM, seen, viewed } = this.stage;
+    if (!viewed || (this.document.hidden && !isGM)) return false;
+    return (isGM ? this.controlled : this.owner) || seen.tokens === "all" || seen.tokens.has(this.id);
+  }
+
+  get canViewSheet(): boolean {
+    return this.document.testUserPermission(this.stage.current.user, "LIMITED");
+  }
+
+  get hasActiveHUD(): boolean {
+    return this.layer.hud.object === this;
+  }
+
+  get inCombat(): boolean {
+    return getProperty(this.document.source, COMBAT_FLAG) === true;
+  }
+
+  /** The users who target it. */
+  get targeted(): Set<User> {
+    return new Set(
+      this.stage.world.users.filter((user) => this.layer.targetsOf(user).includes(this.document.uuid)),
+    );
+  }
+
+  /** The image paths of its own effects, without those of its actor. */
+  get effects(): string[] {
+    const { effects } = this.document.source;
+    return Array.isArray(effects) ? effects.filter((effect) => typeof effect === "string") : [];
+  }
+
+  get overlayEffect(): string | null {
+    const { overlayEffect } = this.document.source;
+    return typeof overlayEffect === "string" && overlayEffect ? overlayEffect : null;
+  }
+
+  /** @internal A game master may take a token that the controlled one does not see. */
+  override get canControl(): boolean {
+    return super.canControl && (this.stage.isGM || !this.document.hidden);
+  }
+
+  /** @internal */
+  override get canConfigure(): boolean {
+    return this.canControl && this.stage.current.user.can("TOKEN_CONFIGURE");
+  }
+
+  /** @internal */
+  get view(): TokenView {
+    return (this.#view ??= new TokenView(this));
+  }
+
+  /** @internal */
+  get isDrawn(): boolean {
+    return this.#view !== null;
+  }
+
+  /** Null if the bar names nothing, or nothing that is a number. */
+  getBarAttribute(barName: "bar1" | "bar2"): BarAttribute | null {
+    const attribute = getProperty(this.document.source, `${barName}.attribute`);
+    if (typeof attribute !== "string") return null;
+    const found = getProperty(this.actor?.system, attribute);
+    if (typeof found === "number") return { attribute, type: "value", value: found };
+    if (!isRecord(found) || typeof found.value !== "number") return null;
+    return { attribute, type: "bar", value: found.value, max: Number(found.max) || 0 };
+  }
+
+  setTarget(targeted = true, { user, releaseOthers = true }: TargetOptions = {}): void {
+    const targeter = user ?? this.stage.current.user;
+    const { uuid } = this.document;
+    const others = releaseOthers ? [] : this.layer.targetsOf(targeter).filter((other) => other !== uuid);
+    this.layer.setTargets(targeter, targeted ? [...others, uuid] : others);
+  }
+
+  /** If it is controlled, all controlled tokens take its new state. */
+  async toggleCombat(): Promise<this> {
+    return this.#updateGroup({ [COMBAT_FLAG]: !this.inCombat });
+  }
+
+  /** If it is controlled, all controlled tokens take its new state. */
+  async toggleVisibility(): Promise<this> {
+    return this.#updateGroup({ hidden: !this.document.hidden });
+  }
+
+  /** Resolves to whether the effect is on now. */
+  async toggleEffect(texture: string): Promise<boolean> {
+    const others = this.effects.filter((effect) => effect !== texture);
+    const isAdded = others.length === this.effects.length;
+    await this.update({ effects: isAdded ? [...others, texture] : others });
+    return isAdded;
+  }
+
+  async toggleOverlay(texture: string): Promise<boolean> {
+    const isAdded = this.overlayEffect !== texture;
+    await this.update({ overlayEffect: isAdded ? texture : null });
+    return isAdded;
+  }
+
+  /** Resolves once its art is loaded. */
+  async draw(): Promise<this> {
+    await this.view.draw();
+    return this;
+  }
+
+  /** Redraws it with the next frame. Every change of its documents does so by itself. */
+  refresh(): this {
+    if (this.#view) this.#view.isStale = true;
+    this.stage.frames.request();
+    return this;
+  }
+
+  drawEffects(): void {
+    this.view.drawEffects();
+  }
+
+  drawTooltip(): void {
+    this.view.drawTooltip();
+  }
+
+  /** @internal */
+  override dispose(): void {
+    super.dispose();
+    this.#view?.destroy();
+    this.#view = null;
+  }
+
+  /** @internal */
+  protected override get editedTogether(): Token[] {
+    return [this];
+  }
+
+  /** @internal */
+  protected sheetLayout(): Omit<SheetLayout, "save"> {
+    return tokenSheet(this);
+  }
+
+  async #updateGroup(changes: object): Promise<this> {
+    const group = this.controlled ? this.layer.controlled : [this];
+    await this.layer.edit({ update: group.map(({ id }) => ({ ...changes, _id: id })) });
+    return this;
+  }
+}
