@@ -39,6 +39,12 @@ export class Frames {
     if (!this.#cancel && !this.#preparing && !this.#destroyed) this.#schedule();
   }
 
+  /** For when the canvas has been wiped, and waiting for the next frame would show that. */
+  drawNow(): void {
+    this.#cancel?.();
+    this.#frame();
+  }
+
   animate(animation: Animation): void {
     this.#animations.add(animation);
     this.request();

@@ -30,7 +30,7 @@ interface Press {
   /** The latest place, in canvas pixels. */
   at: Point;
   /** Once it has moved or been held, releasing it is no click. */
-  state: "down" | "dragging" | "panning" | "spent";
+  state: "down" | "held" | "dragging" | "panning" | "spent";
 }
 
 const DRAG_THRESHOLD = { main: 4, other: 10 };
@@ -85,6 +85,7 @@ export class Input {
     canvas.addEventListener("pointerup", (event) => this.#onUp(event), { signal });
     canvas.addEventListener("pointercancel", (event) => this.#forget(event), { signal });
     canvas.addEventListener("dblclick", (event) => this.#onDoubleClick(event), { signal });
+    canvas.addEventListener("blur", () => (canvas.style.outline = ""), { signal });
     canvas.addEventListener("contextmenu", (event) => event.preventDefault(), { signal });
     canvas.addEventListener("wheel", (event) => this.#onWheel(event), { signal, passive: false });
     window.addEventListener("keydown", (event) => this.#onKey(event), { signal });
@@ -138,6 +139,8 @@ export class Input {
 
   #onDown(event: PointerEvent): void {
     const at = this.#follow(event);
+    // The focus ring is for those who arrive by keyboard.
+    this.#canvas.style.outline = "none";
     this.#canvas.focus({ preventScroll: true });
     if (event.isTrusted) this.#canvas.setPointerCapture(event.pointerId);
     const press: Press = { event, at, start: this.pointer, state: "down" };
@@ -148,7 +151,7 @@ export class Input {
     } else if (event.pointerType === "touch") {
       this.#handler?.move?.(press.start, event);
       this.#longPress = setTimeout(() => {
-        press.state = "spent";
+        press.state = "held";
         this.#handler?.rightClick?.(press.start, event);
       }, LONG_PRESS_MS);
     }
@@ -158,7 +161,7 @@ export class Input {
     const at = this.#follow(event);
     const press = this.#presses.get(event.pointerId);
     if (!press) return this.#handler?.move?.(this.pointer, event);
-    if (press.state === "down") {
+    if (press.state === "down" || press.state === "held") {
       const isPrecise = press.event.button === 0 && event.pointerType === "mouse";
       if (Math.hypot(at.x - press.at.x, at.y - press.at.y) < DRAG_THRESHOLD[isPrecise ? "main" : "other"])
         return;

@@ -54,7 +54,10 @@ export class Stage {
   readonly #lifetime = new AbortController();
   readonly #screen = new Container({ children: [this.root] });
   readonly #wrapper: HTMLElement;
-  readonly #resizes = new ResizeObserver(() => this.#resize());
+  readonly #resizes = new ResizeObserver(() => {
+    this.#resize();
+    this.frames.drawNow();
+  });
 
   constructor(parent: HTMLElement, world: World, renderer: Renderer, options: ImageOptions) {
     const { signal } = this;

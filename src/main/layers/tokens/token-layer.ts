@@ -96,7 +96,7 @@ export class TokenLayer extends EditableLayer<Token> {
   /** Places a token of an actor, centred on the grid place nearest to `x` and `y`. Other fields override its prototype. */
   async dropActor(
     actor: Actor | string,
-    { x, y, ...overrides }: Point & PlainData,
+    { x, y, ...overrides }: Point | (Point & PlainData),
   ): Promise<TokenDocument | undefined> {
     const { scene, grid } = this.stage.current;
     const source = typeof actor === "string" ? this.stage.world.actors.get(actor) : actor;
