@@ -44,6 +44,13 @@ describe("merge rules", () => {
     ]);
   });
 
+  test("a token's effect icons are an ordinary array", async () => {
+    for (const effects of [["b.svg", "a.svg"], [], ["c.svg"]]) {
+      await wolf.update({ effects });
+      expect(wolf.source.effects).toEqual(effects);
+    }
+  });
+
   test("resizing a scene moves its bounds, and renaming it does not", async () => {
     const small = await world.scenes.create({ bounds: { x: -5, y: 0, width: 900, height: 900 } });
     await small.update({ name: "Small" });

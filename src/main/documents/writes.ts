@@ -75,7 +75,11 @@ function collect(before: unknown, after: unknown, path: Step[], writes: Write[])
     for (const key of new Set([...Object.keys(asRecord(before)), ...Object.keys(after)])) {
       collect(own(before, key), own(after, key), [...path, key], writes);
     }
-  } else if (holdsDocuments(path) && Array.isArray(after) && (Array.isArray(before) || after.length > 0)) {
+  } else if (
+    holdsDocuments(path, before ?? []) &&
+    holdsDocuments(path, after) &&
+    !dataEquals(before ?? [], after)
+  ) {
     const [previous, next] = [byId(before), byId(after)];
     for (const id of new Set([...previous.keys(), ...next.keys()])) {
       if (previous.has(id)) collect(previous.get(id), next.get(id), [...path, [id]], writes);
@@ -84,8 +88,10 @@ function collect(before: unknown, after: unknown, path: Step[], writes: Write[])
   } else writes.push(after === undefined ? { path } : { path, value: after });
 }
 
-function holdsDocuments(path: Step[]): boolean {
-  return /^(delta\.)?(items|effects)$/.test(path.join("."));
+/** A token has `effects` too, but those are the paths of icons. */
+function holdsDocuments(path: Step[], list: unknown): boolean {
+  const isDocument = (element: unknown): boolean => typeof own(element, "_id") === "string";
+  return /^(delta\.)?(items|effects)$/.test(path.join(".")) && Array.isArray(list) && list.every(isDocument);
 }
 
 export function byId(list: unknown): Map<string, PlainData> {

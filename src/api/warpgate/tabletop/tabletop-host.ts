@@ -1,5 +1,5 @@
 import { Container, Graphics, Matrix, Sprite, Text } from "pixi.js";
-import { filter } from "rxjs";
+import { filter, skip, type Subscription } from "rxjs";
 import type { Sheet as TokenSheet, HeaderButton } from "../../../main/layers/ui/sheet.js";
 import type { Tabletop } from "../../../main/tabletop.js";
 import { DEFAULT_ICON } from "../crosshairs/config.js";
@@ -14,6 +14,10 @@ export function tabletopHost(tabletop: Tabletop): Host {
 
 function canvasOf(tabletop: Tabletop): HostCanvas {
   const { tokens, walls, lights } = tabletop;
+  const overlay = tabletop.interface.addChild(new Container());
+  whenViewEnds(tabletop, () =>
+    overlay.removeChildren().forEach((child) => child.destroy({ children: true, context: true })),
+  );
   const isOnCanvas = ({ uuid }: { uuid: string }): boolean => uuid.startsWith(`${tabletop.scene?.uuid}.`);
   return {
     scene: () => tabletop.scene,
@@ -38,11 +42,20 @@ function canvasOf(tabletop: Tabletop): HostCanvas {
     },
     captureInput: (input) => capture(tabletop, input),
     pixi: () => ({ Container, Graphics, Matrix, Sprite, Text }),
-    overlay: () => tabletop.interface,
+    overlay: () => overlay,
     // That image is Foundry's. Without it the crosshairs draw a mark of their own.
     loadTexture: async (source) => (source === DEFAULT_ICON ? null : tabletop.loadTexture(source)),
     requestFrame: () => tabletop.requestFrame(),
   };
+}
+
+function whenViewEnds(tabletop: Tabletop, listener: () => void): Subscription {
+  return tabletop.viewed$
+    .pipe(
+      skip(1),
+      filter((viewed) => viewed === null),
+    )
+    .subscribe(listener);
 }
 
 function capture(tabletop: Tabletop, input: CanvasInput): () => void {
@@ -58,7 +71,7 @@ function capture(tabletop: Tabletop, input: CanvasInput): () => void {
     },
   });
   tabletop.canvas.focus({ preventScroll: true });
-  const leaving = tabletop.viewed$.pipe(filter((viewed) => viewed === null)).subscribe(input.cancel);
+  const leaving = whenViewEnds(tabletop, input.cancel);
   return () => {
     leaving.unsubscribe();
     release();
