@@ -1,6 +1,8 @@
+import { createWarpgate, tabletopHost } from "../api/warpgate/index.js";
 import { createTabletop, type Tabletop } from "../main/tabletop.js";
 import { addCast } from "./cast.js";
 import { acceptDroppedFiles } from "./file-input.js";
+import { addSampleActors, mountMacroConsole } from "./macros/index.js";
 import { mountActorsPanel } from "./panels/actors-panel.js";
 import { mountCheckPanel } from "./panels/check-panel.js";
 import { mountHelpPanel } from "./panels/help-panel.js";
@@ -38,6 +40,19 @@ function panelsOf(playground: Playground): Panel[] {
       icon: "check",
       mount: (section) => mountCheckPanel(section, playground),
     },
+    {
+      caption: "Stress",
+      title: "Stress test",
+      icon: "chart",
+      mount: async (section) =>
+        (await import("./stress/stress-panel.js")).mountStressPanel(section, playground),
+    },
+    {
+      caption: "Macros",
+      title: "Macros",
+      icon: "code",
+      mount: (section) => mountMacroConsole(section, playground),
+    },
     { caption: "Help", title: "Help", icon: "help", mount: mountHelpPanel },
   ];
 }
@@ -56,7 +71,10 @@ function showReports(tabletop: Tabletop, messages: Messages): void {
 
 async function runGameMasterPage(playground: Playground, current: CurrentView): Promise<void> {
   const { tabletop, library } = playground;
-  if (tabletop.world.users.size === 1) await addCast(tabletop.world);
+  if (tabletop.world.users.size === 1) {
+    await addCast(tabletop.world);
+    await addSampleActors(tabletop.world);
+  }
   mountTopBar(part("bar"), playground);
   mountToolbar(part("tools"), part("hint"), tabletop);
   acceptDroppedFiles(library, document.querySelector("main")!);
@@ -73,11 +91,16 @@ async function start(messages: Messages): Promise<void> {
   document.body.classList.toggle("player", userId !== undefined);
   const tabletop = await messages.during("Starting", createTabletop(part("tabletop"), { world: { userId } }));
   showReports(tabletop, messages);
+  const warpgate = createWarpgate(tabletopHost(tabletop));
   const current = new CurrentView(tabletop.world);
   if (userId !== undefined) await runPlayerWindow(tabletop, current, messages);
-  else await runGameMasterPage({ tabletop, messages, library: new Library(tabletop, messages) }, current);
+  else
+    await runGameMasterPage(
+      { tabletop, warpgate, messages, library: new Library(tabletop, messages) },
+      current,
+    );
   // Last, so that a script that waits for them finds a scene on screen.
-  Object.assign(window, { tabletop });
+  Object.assign(window, { tabletop, warpgate });
 }
 
 const messages = new Messages(part("messages"));

@@ -1,4 +1,5 @@
 import { filter, merge, type Observable } from "rxjs";
+import type { Warpgate } from "../api/warpgate/index.js";
 import type { DocumentName } from "../main/documents/index.js";
 import type { Tabletop } from "../main/tabletop.js";
 import type { Library } from "./scenes/library.js";
@@ -7,6 +8,7 @@ import type { Messages } from "./ui/messages.js";
 /** What the parts of the game master's page share. */
 export interface Playground {
   tabletop: Tabletop;
+  warpgate: Warpgate;
   library: Library;
   messages: Messages;
 }

@@ -114,8 +114,9 @@ export class Library {
     await tabletop.load(scene, { level });
     const seers = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
     // A game master who controls nothing sees no fog, and that is what the page is here to show.
-    seers[0]?.control();
-    if (seers.length > 0 || !tabletop.user.isGM) return;
+    if (stressOptionsOf(tabletop.scene)) tabletop.tokens.controlAll();
+    else seers[0]?.control();
+    if (seers.length > 0 || !tabletop.scene?.tokenVision || !tabletop.user.isGM) return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
     this.#tell("No token here has vision, so you see the whole map.", { action });
   }

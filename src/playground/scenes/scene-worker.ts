@@ -5,6 +5,7 @@ import { exportScene } from "../../scene/export-scene.js";
 import { generateScene, type StressOptions } from "../../scene/generate/stress.js";
 import { assertFileSize } from "../../scene/read/decode.js";
 import { readScenes } from "../../scene/read/read-scenes.js";
+import { type KernelTimes, timePolygons } from "../stress/time-polygons.js";
 import { pack, type PackedScene, unpack } from "./packed-scene.js";
 
 const jobs = {
@@ -17,6 +18,7 @@ const jobs = {
   check: async (scene: PackedScene): Promise<Finding[]> => checkScene(await unpack(scene)),
   mend: async (scene: PackedScene, findings: Finding[]): Promise<WallEdits> =>
     mendScene(await unpack(scene), findings),
+  timePolygons: async (scene: PackedScene): Promise<KernelTimes> => timePolygons(await unpack(scene)),
   export: async (scene: PackedScene): Promise<Blob> =>
     new Blob([JSON.stringify(exportScene(await unpack(scene)), null, 2)], { type: "application/json" }),
 };

@@ -41,19 +41,15 @@ export class Chart {
           grid: { stroke: "#333846", width: 1 },
         },
       ],
-      series: [
-        {},
-        { stroke: color, fill: `${color}33`, width: 1.5, spanGaps: true, points: { show: false } },
-      ],
+      series: [{}, { stroke: color, fill: `${color}33`, width: 1.5, points: { show: false } }],
     };
     this.#plot = new uPlot(options, [this.#times, this.#values], this.#figure);
   }
 
-  /** Null stands for a time in which nothing was measured. */
-  add(value: number | null): void {
+  add(value: number): void {
     this.#values.shift();
     this.#values.push(value);
-    if (value !== null) this.#latest.textContent = `${value.toFixed(value < 10 ? 2 : 0)} ${this.unit}`;
+    this.#latest.textContent = `${value.toFixed(value < 10 ? 2 : 0)} ${this.unit}`;
     const width = this.#figure.clientWidth;
     if (width === 0) return;
     if (width !== this.#plot.width) this.#plot.setSize({ width, height: HEIGHT });

@@ -32,7 +32,7 @@ export class Wanderers {
       const shift = this.#freeShift(id, { x: document.x + w / 2, y: document.y + h / 2 });
       return shift ? { _id: id, x: document.x + shift.x, y: document.y + shift.y } : [];
     });
-    await this.tabletop.scene?.updateEmbeddedDocuments("Token", updates, { animate });
+    await this.tabletop.scene?.updateEmbeddedDocuments("Token", updates, { animate, history: false });
   }
 
   #freeShift(id: string, from: Point): Point | undefined {

@@ -31,8 +31,12 @@ export function iconButton(
   return node;
 }
 
-export function select(label: string, action: Action<string>): HTMLSelectElement {
-  const node = element("select", { ariaLabel: label, title: label, onchange: () => void action(node.value) });
+export function select(label: string, action?: Action<string>): HTMLSelectElement {
+  const node = element("select", {
+    ariaLabel: label,
+    title: label,
+    onchange: () => void action?.(node.value),
+  });
   return node;
 }
 
@@ -65,8 +69,8 @@ function field<Value>(node: HTMLElement, read: () => Value, write: (value: Value
   };
 }
 
-export function checkbox(label: string, action: Action<boolean>): Field<boolean> {
-  const input = element("input", { type: "checkbox", onchange: () => void action(input.checked) });
+export function checkbox(label: string, action?: Action<boolean>): Field<boolean> {
+  const input = element("input", { type: "checkbox", onchange: () => void action?.(input.checked) });
   return field(
     labelled(label, input),
     () => input.checked,
