@@ -1,0 +1,71 @@
+import { createWarpgate } from "../../api/warpgate/create-warpgate.js";
+import type { Host, HostActor, HostDocument, HostSettings, HostUser } from "../../api/warpgate/host.js";
+import { REMOVE, splitOperator } from "../../scene/merge.js";
+import { getProperty, isRecord, type PlainData } from "../../scene/plain-data.js";
+import { hasLevels } from "../generations.js";
+import { labelsOf } from "../settings.js";
+import { broadcast, listen } from "../socket.js";
+import { foundryCanvas } from "./canvas.js";
+import { foundryDialogs } from "./dialogs.js";
+
+/** Sets the `warpgate` global, unless some other module with that id provides it. */
+export function installWarpgate(): void {
+  const namesake = game.modules.get("warpgate");
+  if (namesake?.active && !getProperty(namesake.flags, "sightgate.companion")) return;
+  const host = foundryHost();
+  Object.assign(globalThis, { warpgate: createWarpgate(host) });
+  // The suite that every host must pass drives it directly.
+  Object.assign(game.modules.get("sightgate"), { warpgateHost: host });
+}
+
+function foundryHost(): Host {
+  return {
+    documents: {
+      actors: () => game.actors as Iterable<unknown> as Iterable<HostActor>,
+      fromUuid: (uuid) => foundry.utils.fromUuidSync(uuid, { strict: false }) as HostDocument | null,
+      encodeChanges: (changes) => (hasLevels() ? withDeletionOperators(changes) : changes),
+    },
+    users: {
+      self: () => game.user as unknown as HostUser,
+      all: () => game.users as Iterable<unknown> as Iterable<HostUser>,
+    },
+    messages: {
+      send: (message) => broadcast("warpgate", message),
+      listen: (listener) => listen("warpgate", listener),
+    },
+    settings,
+    canvas: foundryCanvas,
+    dialogs: foundryDialogs,
+  };
+}
+
+/** Dependent modules read them under `warpgate`, and they outlast turning the companion on or off. */
+const settings: HostSettings = {
+  register(key, { scope, default: initial, choices }) {
+    const labels = Object.keys(choices ?? {}).map((value) => [
+      value,
+      `SIGHTGATE.settings.warpgate.${key}.choices.${value}`,
+    ]);
+    game.settings.register("warpgate", key, {
+      ...labelsOf(`warpgate.${key}`),
+      ...(choices && { choices: Object.fromEntries(labels) }),
+      scope,
+      config: true,
+      type: initial.constructor as typeof String,
+      default: initial,
+    });
+  },
+  get: (key) => game.settings.get("warpgate", key),
+};
+
+/** v14 deprecates `"-=key": null` for `key: _del`. */
+function withDeletionOperators(changes: PlainData): PlainData {
+  const deletion = (globalThis as { _del?: unknown })._del;
+  if (!deletion) return changes;
+  const entries = Object.entries(changes).map(([key, value]) => {
+    const { operator, field } = splitOperator(key);
+    if (operator === REMOVE) return [field, deletion];
+    return [key, isRecord(value) ? withDeletionOperators(value) : value];
+  });
+  return Object.fromEntries(entries);
+}
