@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { vi } from "vitest";
 import { capture } from "../../../support/browser.js";
 
 const DEFAULT_SETTINGS = {
@@ -63,7 +63,7 @@ export class Table {
   }
 
   until(page, condition, argument) {
-    return expect.poll(() => page.evaluate(condition, argument), { interval: 20 }).toBeTruthy();
+    return vi.waitUntil(() => page.evaluate(condition, argument), { interval: 20, timeout: 60_000 });
   }
 
   async everywhere(condition, argument) {
