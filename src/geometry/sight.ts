@@ -5,9 +5,9 @@ import { UnsettledMeshError } from "./mesh/constraints.js";
 import { type MeshData, WallMesh } from "./mesh/wall-mesh.js";
 import { PointSourcePolygon } from "./point-source-polygon.js";
 import { resolveConfig, type ResolvedConfig } from "./query.js";
-import { rectCorners } from "./rect.js";
+import { rectContains, rectCorners } from "./rect.js";
 import { segmentSpanInRect } from "./segment.js";
-import { Tracer } from "./trace/tracer.js";
+import { Expansion } from "./trace/expansion.js";
 import type { CollisionConfig, CollisionMode, CollisionResult, Point, PolygonBatch } from "./types.js";
 import type { PolygonConfig, PolygonQuery, Rect, SightScene, Wall, WallInput } from "./types.js";
 import { FIRST_WALL_SLOT, WallTable } from "./walls/wall-table.js";
@@ -34,7 +34,7 @@ export class Sight {
   /** Kept until the walls change, so that each query does not spend seconds failing again. */
   #refusal: SightLimitError | undefined;
   /** Taken while in use: a wall filter may start a query of its own. */
-  #idleTracer: Tracer | undefined;
+  #idleExpansion: Expansion | undefined;
 
   /** `index` is the result of `exportIndex` for the same walls, and is taken over. */
   constructor(scene: SightScene, index?: SightIndex) {
@@ -77,10 +77,10 @@ export class Sight {
     if (mode !== "any" && mode !== "closest" && mode !== "all") {
       throw new TypeError(`mode must be "any", "closest" or "all", not ${describe(mode)}.`);
     }
-    const tracer = this.#takeTracer();
-    tracer.judge.begin(origin.x, origin.y, resolved);
-    const all = findCollisions(origin, destination, this.#table, this.#builtTree(), tracer.judge);
-    this.#idleTracer = tracer;
+    const expansion = this.#takeExpansion();
+    expansion.judge.begin(origin, resolved);
+    const all = findCollisions(origin, destination, this.#table, this.#builtTree(), expansion.judge);
+    this.#idleExpansion = expansion;
     return { any: all.length > 0, closest: all[0] ?? null, all }[mode] as CollisionResult<Mode>;
   }
 
@@ -149,16 +149,17 @@ export class Sight {
   /** @internal The points of a polygon whose query is checked already. */
   trace(origin: Point, config: ResolvedConfig): number[] {
     const mesh = this.#builtMesh();
-    const tracer = this.#takeTracer();
-    const points = tracer.trace(mesh, origin, config);
-    this.#idleTracer = tracer;
+    if (config.radius === 0 || !rectContains(mesh.bounds, origin.x, origin.y)) return [];
+    const expansion = this.#takeExpansion();
+    const points = expansion.run(mesh, origin, config);
+    this.#idleExpansion = expansion;
     return points;
   }
 
-  #takeTracer(): Tracer {
-    const tracer = this.#idleTracer ?? new Tracer(this.#table);
-    this.#idleTracer = undefined;
-    return tracer;
+  #takeExpansion(): Expansion {
+    const expansion = this.#idleExpansion ?? new Expansion(this.#table);
+    this.#idleExpansion = undefined;
+    return expansion;
   }
 
   #builtMesh(): WallMesh {

@@ -42,17 +42,13 @@ export function clipByBlockers(wedges: Wedges, origin: Point, segments: ArrayLik
   const clipped = new Wedges();
   for (let wedge = 0; wedge < wedges.length; wedge += WEDGE_SIZE) {
     const reach = data[wedge + REACH];
-    if (reach === 0) {
-      clipped.appendGap();
-      continue;
-    }
     const point = (x: number, y: number): Point => ({ x: data[wedge + x], y: data[wedge + y] });
     const side = { a: point(A_X, A_Y), b: point(B_X, B_Y), line: data[wedge + LINE] };
     const parts: Part[] = [{ low: point(LOW_X, LOW_Y), high: point(HIGH_X, HIGH_Y), side, untested: 0 }];
     for (let part = parts.pop(); part; part = parts.pop()) {
-      const pieces = splitAtNextBlocker(part, origin, blockers);
+      const pieces = reach > 0 && splitAtNextBlocker(part, origin, blockers);
       if (pieces) parts.push(...pieces.reverse());
-      else append(clipped, part, reach);
+      else clipped.append(part.low, part.high, reach, part.side.a, part.side.b, part.side.line);
     }
   }
   return clipped;
@@ -125,19 +121,4 @@ function splitAtNextBlocker(
 function nearness({ x, y }: Point, towards: Point, { a, b }: Side): number {
   const across = (towards.x - x) * (b.y - a.y) - (towards.y - y) * (b.x - a.x);
   return across / (Math.hypot(towards.x - x, towards.y - y) * turn(x, y, a.x, a.y, b.x, b.y));
-}
-
-function append(wedges: Wedges, { low, high, side }: Part, reach: number): void {
-  const wedge = wedges.append();
-  const { data } = wedges;
-  data[wedge + LOW_X] = low.x;
-  data[wedge + LOW_Y] = low.y;
-  data[wedge + HIGH_X] = high.x;
-  data[wedge + HIGH_Y] = high.y;
-  data[wedge + REACH] = reach;
-  data[wedge + A_X] = side.a.x;
-  data[wedge + A_Y] = side.a.y;
-  data[wedge + B_X] = side.b.x;
-  data[wedge + B_Y] = side.b.y;
-  data[wedge + LINE] = side.line;
 }

@@ -3,13 +3,13 @@ import { turn } from "../segment.js";
 import type { Point } from "../types.js";
 
 export interface ConePart {
-  low: Point;
+  /** Each part begins where the one before it ends. */
   high: Point;
   isInside: boolean;
 }
 
 /** Far enough that rounding the point does not bend its direction. */
-const EDGE_LENGTH = 2 ** 20;
+export const CONE_EDGE_LENGTH = 2 ** 20;
 
 /** Cuts the wedge from `low` to `high` along the edges of a cone. */
 export function splitByCone(
@@ -31,13 +31,16 @@ export function splitByCone(
   const parts: ConePart[] = [];
   for (const cut of [width, FULL_TURN, FULL_TURN + width]) {
     if (cut <= from || cut >= to) continue;
-    const edge = { x: x + EDGE_LENGTH * Math.cos(start + cut), y: y + EDGE_LENGTH * Math.sin(start + cut) };
+    const edge = {
+      x: x + CONE_EDGE_LENGTH * Math.cos(start + cut),
+      y: y + CONE_EDGE_LENGTH * Math.sin(start + cut),
+    };
     if (turn(x, y, low.x, low.y, edge.x, edge.y) <= 0 || turn(x, y, edge.x, edge.y, high.x, high.y) <= 0)
       continue;
-    parts.push({ low, high: edge, isInside: wrapAngle((from + cut) / 2) < width });
+    parts.push({ high: edge, isInside: wrapAngle((from + cut) / 2) < width });
     low = edge;
     from = cut;
   }
-  parts.push({ low, high, isInside: wrapAngle((from + to) / 2) < width });
+  parts.push({ high, isInside: wrapAngle((from + to) / 2) < width });
   return parts;
 }

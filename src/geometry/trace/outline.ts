@@ -1,20 +1,26 @@
 import { arcStep, FULL_TURN, wrapAngle } from "../circle.js";
-import { withRoom } from "../typed-arrays.js";
+import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
 import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH, WEDGE_SIZE } from "./wedges.js";
-import { shareAlong, spanWithin, type Wedges } from "./wedges.js";
+import { shareAlong, spanWithin, Wedges } from "./wedges.js";
 
 /** In radians. A narrower wedge is a trace of rounded crossings, and would be a spike with no area. */
 const HAIRLINE = 1e-11;
 /** In pixels. */
-const SAME_POINT = 1e-8;
+export const SAME_POINT = 1e-8;
 const NO_LINE = 0;
+const SPARE_POINTS = 256;
 
 /** Turns wedges into the points of a polygon, merging those that end on one wall or one circle. */
 export class Outline {
-  /** Flat points, overwritten by the next `trace`. */
-  points: Float64Array = new Float64Array(256);
+  /** Flat points. A plain array of doubles, because slicing one is the quickest way to a caller's copy. */
+  readonly points: number[] = [NaN];
+  /** How much of `points` is in use. */
   length = 0;
+  /** The line of the side that was written last, if nothing has followed it. */
+  lastLine = NO_LINE;
+  /** Finished wedges that are not among the points yet. */
+  readonly waiting = new Wedges();
   #x = 0;
   #y = 0;
   #density = 0;
@@ -27,21 +33,59 @@ export class Outline {
   /** Tells a full turn from none, which end in the same direction. */
   #arcIsWide = false;
 
-  trace(wedges: Wedges, { x, y }: Point, density: number): void {
-    const { data } = wedges;
+  begin({ x, y }: Point, density: number): void {
     this.#x = x;
     this.#y = y;
     this.#density = density;
     this.length = 0;
-    let firstLine = NO_LINE;
-    let lastLine = NO_LINE;
+    this.lastLine = NO_LINE;
+    this.waiting.length = 0;
+  }
+
+  /** Adds the waiting wedges, and leaves room for the caller to write sides of its own. */
+  catchUp(): void {
+    this.#addWedges(this.waiting);
+    this.#endArc();
+    this.waiting.length = 0;
+    while (this.points.length < this.length + SPARE_POINTS) this.points.push(NaN);
+  }
+
+  /** Adds the last wedges, and returns a copy of the closed outline. */
+  finish(wedges: Wedges): number[] {
+    this.#addWedges(wedges);
+    if (this.length === 0) {
+      // Nothing but one arc: a whole circle, which may as well begin on a vertex.
+      this.#arcStartX = this.#arcEndX = 1;
+      this.#arcStartY = this.#arcEndY = 0;
+    }
+    this.#endArc();
+    const { points } = this;
+    if (this.length > 2 && this.#endsAt(points[0], points[1])) this.length -= 2;
+    if (this.length < 6) return [];
+    // The outline begins wherever the mesh happened to, which may be the middle of a side.
+    const last = this.length - 2;
+    const offSide = distanceToSegmentSquared(
+      points[0],
+      points[1],
+      points[last],
+      points[last + 1],
+      points[2],
+      points[3],
+    );
+    return points.slice(last > 4 && offSide < SAME_POINT ** 2 ? 2 : 0, this.length);
+  }
+
+  #addWedges(wedges: Wedges): void {
+    const { data } = wedges;
+    const x = this.#x;
+    const y = this.#y;
 
     for (let wedge = 0; wedge < wedges.length; wedge += WEDGE_SIZE) {
       const reach = data[wedge + REACH];
       if (reach === 0) {
         this.#endArc();
         this.#add(x, y);
-        lastLine = NO_LINE;
+        this.lastLine = NO_LINE;
         continue;
       }
       const lowX = data[wedge + LOW_X] - x;
@@ -79,40 +123,14 @@ export class Outline {
         endsInArc = span[1] < 1;
       }
 
-      if (this.#arcRadius !== 0) {
-        this.#endArc();
-        lastLine = NO_LINE;
-      }
+      this.#endArc();
       const line = data[wedge + LINE];
-      const isFirst = this.length === 0;
-      if (line !== NO_LINE && line === lastLine) this.length -= 2;
+      if (line !== NO_LINE && line === this.lastLine) this.length -= 2;
       else this.#add(px, py);
       // A side too short to add a point must not be merged into, or its start would be lost.
-      lastLine = this.#add(qx, qy) ? line : NO_LINE;
-      if (isFirst) firstLine = lastLine;
+      this.lastLine = this.#add(qx, qy) ? line : NO_LINE;
       if (endsInArc) this.#extendArc(reach, qx - x, qy - y, highX, highY);
     }
-    const seamIsStraight = firstLine !== NO_LINE && firstLine === lastLine && this.#arcRadius === 0;
-    this.#close(seamIsStraight);
-  }
-
-  #close(seamIsStraight: boolean): void {
-    if (this.length === 0) {
-      // Nothing but one arc: a whole circle, which may as well begin on a vertex.
-      this.#arcStartX = this.#arcEndX = 1;
-      this.#arcStartY = this.#arcEndY = 0;
-    }
-    this.#endArc();
-    const { points } = this;
-    if (this.length > 2 && this.#endsAt(points[0], points[1])) {
-      this.length -= 2;
-      if (seamIsStraight) {
-        this.length -= 2;
-        points[0] = points[this.length];
-        points[1] = points[this.length + 1];
-      }
-    }
-    if (this.length < 6) this.length = 0;
   }
 
   #endsAt(x: number, y: number): boolean {
@@ -125,7 +143,6 @@ export class Outline {
   #add(x: number, y: number): boolean {
     const { length } = this;
     if (length > 0 && this.#endsAt(x, y)) return false;
-    if (length + 2 > this.points.length) this.points = withRoom(this.points, length + 2);
     this.points[length] = x;
     this.points[length + 1] = y;
     this.length = length + 2;
@@ -150,6 +167,7 @@ export class Outline {
     const radius = this.#arcRadius;
     if (radius === 0) return;
     this.#arcRadius = 0;
+    this.lastLine = NO_LINE;
     const start = Math.atan2(this.#arcStartY, this.#arcStartX);
     let sweep = wrapAngle(Math.atan2(this.#arcEndY, this.#arcEndX) - start);
     if (!this.#arcIsWide && sweep > Math.PI) sweep = 0;

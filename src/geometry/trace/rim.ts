@@ -1,34 +1,68 @@
 import type { Triangulation } from "../mesh/triangulation.js";
+import type { WallMesh } from "../mesh/wall-mesh.js";
+import type { ResolvedConfig } from "../query.js";
+import type { Point } from "../types.js";
+import { splitByCone } from "./cone.js";
+import type { Frames } from "./frames.js";
 
 /** Stands in a rim for the directions that lead off the mesh. */
-export const OFF_MESH = -1;
+const OFF_MESH = -1;
+
+/** Starts a wedge towards each edge that surrounds the origin. */
+export function startFrames(frames: Frames, mesh: WallMesh, origin: Point, config: ResolvedConfig): void {
+  const { xy, from } = mesh.triangulation;
+  const radius = config.radius ?? Infinity;
+  const rim = rimAround(mesh.triangulation, origin.x, origin.y, mesh.locate(origin.x, origin.y));
+  frames.length = 0;
+  for (let i = rim.length - 1; i >= 0; i--) {
+    const half = rim[i];
+    if (half === OFF_MESH) {
+      frames.pushStopped(frames.low, 0, 0);
+      continue;
+    }
+    const a = 2 * from[half];
+    const b = 2 * from[half ^ 1];
+    frames.advanceTo({ x: xy[a], y: xy[a + 1] });
+    if (config.angle >= 360) {
+      frames.push({ x: xy[b], y: xy[b + 1] }, half, radius, false);
+      continue;
+    }
+    const parts = splitByCone(origin, frames.low, { x: xy[b], y: xy[b + 1] }, config.rotation, config.angle);
+    for (const { high, isInside } of parts.reverse()) {
+      const reach = isInside ? radius : Math.min(radius, config.externalRadius);
+      if (reach === 0) frames.pushStopped(high, half, 0);
+      else frames.push(high, half, reach, false);
+    }
+  }
+}
 
 /**
  * The half-edges that surround a point, clockwise, given one of the triangle that holds it. Edges through the
  * point are left out: no ray from it crosses them.
  */
-export function rimAround(mesh: Triangulation, x: number, y: number, first: number): number[] {
-  const { next } = mesh;
-  const second = next[first];
-  const third = next[second];
+function rimAround(mesh: Triangulation, x: number, y: number, first: number): number[] {
+  const second = mesh.next[first];
+  const third = mesh.next[second];
   const sides = [first, second, third];
-  if (mesh.sideOf(first, x, y) > 0 && mesh.sideOf(second, x, y) > 0 && mesh.sideOf(third, x, y) > 0)
-    return sides;
+  const isInside =
+    mesh.sideOf(first, x, y) > 0 && mesh.sideOf(second, x, y) > 0 && mesh.sideOf(third, x, y) > 0;
+  return isInside ? sides : rimFromBorder(mesh, x, y, sides);
+}
 
-  const leaving = sides.find(
-    (half) => mesh.xy[2 * mesh.from[half]] === x && mesh.xy[2 * mesh.from[half] + 1] === y,
-  );
-  if (leaving !== undefined) {
-    const rim: number[] = [];
-    let half = leaving;
-    do {
-      rim.push(next[half] < 0 ? OFF_MESH : next[half]);
-      half = mesh.around(half);
-    } while (half !== leaving);
-    return rim.reverse();
+function rimFromBorder(mesh: Triangulation, x: number, y: number, sides: number[]): number[] {
+  const { xy, from, next } = mesh;
+  const leaving = sides.find((half) => xy[2 * from[half]] === x && xy[2 * from[half] + 1] === y);
+  if (leaving === undefined) {
+    const through = sides.find((half) => mesh.sideOf(half, x, y) === 0) as number;
+    return [through, through ^ 1].flatMap((half) =>
+      next[half] < 0 ? [OFF_MESH] : [next[half], next[next[half]]],
+    );
   }
-  const through = sides.find((half) => mesh.sideOf(half, x, y) === 0) as number;
-  return [through, through ^ 1].flatMap((half) =>
-    next[half] < 0 ? [OFF_MESH] : [next[half], next[next[half]]],
-  );
+  const rim: number[] = [];
+  let half = leaving;
+  do {
+    rim.push(next[half] < 0 ? OFF_MESH : next[half]);
+    half = mesh.around(half);
+  } while (half !== leaving);
+  return rim.reverse();
 }

@@ -1,4 +1,5 @@
 import { withRoom } from "../typed-arrays.js";
+import type { Point } from "../types.js";
 
 // A wedge is the directions from the origin between those of two points: clockwise from "low" to "high", less
 // than a half turn. Its rays end on the segment from A to B, or at its reach if that comes first.
@@ -21,17 +22,21 @@ export class Wedges {
   /** How much of `data` is in use. */
   length = 0;
 
-  /** Returns the new wedge's offset. It may replace `data`. */
-  append(): number {
-    const offset = this.length;
+  append(low: Point, high: Point, reach: number, a: Point, b: Point, line: number): void {
+    const wedge = this.length;
     this.length += WEDGE_SIZE;
-    this.data = withRoom(this.data, this.length);
-    return offset;
-  }
-
-  appendGap(): void {
-    const offset = this.append();
-    this.data.fill(0, offset, this.length);
+    if (this.length > this.data.length) this.data = withRoom(this.data, this.length);
+    const { data } = this;
+    data[wedge + LOW_X] = low.x;
+    data[wedge + LOW_Y] = low.y;
+    data[wedge + HIGH_X] = high.x;
+    data[wedge + HIGH_Y] = high.y;
+    data[wedge + REACH] = reach;
+    data[wedge + A_X] = a.x;
+    data[wedge + A_Y] = a.y;
+    data[wedge + B_X] = b.x;
+    data[wedge + B_Y] = b.y;
+    data[wedge + LINE] = line;
   }
 }
 

@@ -2,7 +2,7 @@ import { TOUCH_DISTANCE } from "../limits.js";
 import type { ResolvedConfig } from "../query.js";
 import { distanceToSegmentSquared, turn } from "../segment.js";
 import { withRoom } from "../typed-arrays.js";
-import { type Wall, WALL_DIRECTION_MODES, WALL_DIRECTIONS, WALL_SENSE_TYPES } from "../types.js";
+import { type Point, type Wall, WALL_DIRECTION_MODES, WALL_DIRECTIONS, WALL_SENSE_TYPES } from "../types.js";
 import { FIRST_INNER_SLOT, FIRST_WALL_SLOT, isOpenDoor, type WallTable } from "./wall-table.js";
 
 /** A verdict is how far from the origin a ray through the wall may go, or `LIMITED`. */
@@ -23,7 +23,7 @@ export class WallJudge {
 
   constructor(private readonly table: WallTable) {}
 
-  begin(x: number, y: number, config: ResolvedConfig): void {
+  begin({ x, y }: Point, config: ResolvedConfig): void {
     this.#x = x;
     this.#y = y;
     this.#config = config;
