@@ -124,7 +124,11 @@ async function createHere(
       await writeOrRollBack(host, subject, before, state, order);
     });
   } catch (error) {
-    await dismiss(session, token.id, scene.id).catch((failure) => reportError(host, failure));
+    // A player may be allowed to create tokens but not to delete them.
+    await scene
+      .deleteEmbeddedDocuments("Token", [token.id])
+      .catch(() => dismiss(session, token.id, scene.id))
+      .catch((failure) => reportError(host, failure));
     throw error;
   }
   return token;

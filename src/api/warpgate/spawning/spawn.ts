@@ -144,7 +144,8 @@ async function prepare(
     return undefined;
   }
   const sourceFor = await tokenSources(host, origin);
-  const shared = options.overrides?.preserveData ? Object.assign(updates, { ...copy, ...updates }) : copy;
+  const { token = {}, actor = {}, embedded = {} } = updates;
+  const shared = options.overrides?.preserveData ? Object.assign(updates, { token, actor, embedded }) : copy;
   const control = { user: host.users.self().id, actor: actorOf(options.controllingActor)?.uuid };
   shared.actor.flags = combineChanges(asRecord(shared.actor.flags), {
     warpgate: { control: copyData(control) },
