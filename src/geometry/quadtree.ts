@@ -1,5 +1,4 @@
 import { assertNonNegative, assertRect } from "./arguments.js";
-import { rectsOverlap } from "./rect.js";
 import type { Rect } from "./types.js";
 
 export interface QuadtreeObject<T = unknown> {
@@ -41,6 +40,8 @@ export class Quadtree<T = unknown> {
   nodes: Quadtree<T>[] = [];
   readonly #midX: number;
   readonly #midY: number;
+  /** The objects' left, top, right and bottom in a row, made by a query: reading each `r` is several times slower. */
+  #boxes: number[] | undefined;
   /** On the root: the leaves that hold each target. Made by the first removal, as many trees see none. */
   #homes: Map<T, Quadtree<T>[]> | undefined;
 
@@ -65,7 +66,7 @@ export class Quadtree<T = unknown> {
   /** Returns the leaves that now hold the object. */
   insert(object: QuadtreeObject<T>): Quadtree<T>[] {
     assertRect(object?.r, "A quadtree object's r");
-    const leaves = this.#place(object, undefined);
+    const leaves = this.#place(object);
     const homes = this.root.#homes;
     homes?.set(object.t, leaves.concat(homes.get(object.t) ?? []));
     return leaves;
@@ -84,7 +85,7 @@ export class Quadtree<T = unknown> {
     assertRect(object?.r, "A quadtree object's r");
     const homes = this.root.#knownHomes();
     for (const home of homes.get(object.t) ?? []) home.#evict(object.t);
-    const leaves = this.#place(object, undefined);
+    const leaves = this.#place(object);
     homes.set(object.t, leaves.slice());
     return leaves;
   }
@@ -92,6 +93,7 @@ export class Quadtree<T = unknown> {
   clear(): this {
     this.objects = [];
     this.nodes = [];
+    this.#boxes = undefined;
     this.root.#homes = undefined;
     return this;
   }
@@ -111,19 +113,38 @@ export class Quadtree<T = unknown> {
     const { x, y } = this.bounds;
     this.nodes = [child(x, y), child(this.#midX, y), child(x, this.#midY), child(this.#midX, this.#midY)];
     for (const object of this.objects) {
-      for (let quadrants = this.#quadrants(object.r); quadrants !== 0; quadrants &= quadrants - 1) {
+      const { r } = object;
+      let quadrants = this.#quadrants(r.x, r.y, r.x + r.width, r.y + r.height);
+      for (; quadrants !== 0; quadrants &= quadrants - 1) {
         this.nodes[lowestBit(quadrants)].objects.push(object);
       }
     }
     this.objects = [];
+    this.#boxes = undefined;
     return this;
   }
 
   /** The targets whose bounds overlap or touch the rectangle. */
   getObjects(rect: Rect, { collisionTest }: QuadtreeQuery<T> = {}): Set<T> {
     assertRect(rect, "A quadtree query");
+    const { x: left, y: top } = rect;
+    const right = left + rect.width;
+    const bottom = top + rect.height;
     const found = new Set<T>();
-    this.#collect(rect, collisionTest, found);
+    for (const leaf of this.#leavesAt(rect, false)) {
+      const { objects } = leaf;
+      const boxes = leaf.#knownBoxes();
+      for (let i = 0, box = 0; i < objects.length; i++, box += 4) {
+        const apart =
+          +(boxes[box] > right) |
+          +(boxes[box + 1] > bottom) |
+          +(boxes[box + 2] < left) |
+          +(boxes[box + 3] < top);
+        if (apart) continue;
+        const object = objects[i];
+        if (!collisionTest || (!found.has(object.t) && collisionTest(object, rect))) found.add(object.t);
+      }
+    }
     return found;
   }
 
@@ -131,13 +152,13 @@ export class Quadtree<T = unknown> {
   getChildNodes(rect: Rect): Quadtree<T>[] {
     assertRect(rect, "A quadtree query");
     if (this.nodes.length === 0) return [this];
-    const quadrants = this.#quadrants(rect);
+    const quadrants = this.#quadrants(rect.x, rect.y, rect.x + rect.width, rect.y + rect.height);
     return this.nodes.filter((_, index) => quadrants & (1 << index));
   }
 
   getLeafNodes(rect: Rect): Quadtree<T>[] {
-    const children = this.getChildNodes(rect);
-    return this.nodes.length === 0 ? children : children.flatMap((child) => child.getLeafNodes(rect));
+    assertRect(rect, "A quadtree query");
+    return this.#leavesAt(rect, false);
   }
 
   /** The leaves outside this node that touch it, corners included. */
@@ -156,42 +177,51 @@ export class Quadtree<T = unknown> {
     return withObjects ? rects.concat(this.all.map((object) => object.r)) : rects;
   }
 
-  /** A bit for each child that the rectangle belongs to, in the order of `INDICES`. */
-  #quadrants(rect: Rect): number {
-    const columns = (rect.x < this.#midX ? 0b0101 : 0) | (rect.x + rect.width >= this.#midX ? 0b1010 : 0);
-    const rows = (rect.y < this.#midY ? 0b0011 : 0) | (rect.y + rect.height >= this.#midY ? 0b1100 : 0);
-    return columns & rows;
+  /** A bit for each child that a box belongs to, in the order of `INDICES`. */
+  #quadrants(left: number, top: number, right: number, bottom: number): number {
+    // Arithmetic, because branches on where a box lies cannot be predicted.
+    const columns = +(left < this.#midX) * 0b0101 + +(right >= this.#midX) * 0b1010;
+    return columns & (+(top < this.#midY) * 0b0011 + +(bottom >= this.#midY) * 0b1100);
   }
 
-  #place(object: QuadtreeObject<T>, leaves: Quadtree<T>[] | undefined): Quadtree<T>[] {
-    if (this.nodes.length === 0) {
-      if (this.objects.length < this.maxObjects || this.depth >= this.maxDepth) {
-        this.objects.push(object);
-        if (!leaves) return [this];
-        leaves.push(this);
-        return leaves;
+  /** The leaves that a rectangle belongs to. With `makeRoom`, full ones are split on the way. */
+  #leavesAt(rect: Rect, makeRoom: boolean): Quadtree<T>[] {
+    const { x: left, y: top } = rect;
+    const right = left + rect.width;
+    const bottom = top + rect.height;
+    const found: Quadtree<T>[] = [this];
+    for (let i = 0; i < found.length; i++) {
+      let node = found[i];
+      while (node.nodes.length > 0 || (makeRoom && node.#isFull() && node.split())) {
+        const quadrants = node.#quadrants(left, top, right, bottom);
+        for (let others = quadrants & (quadrants - 1); others !== 0; others &= others - 1) {
+          found.push(node.nodes[lowestBit(others)]);
+        }
+        node = node.nodes[lowestBit(quadrants)];
       }
-      this.split();
+      found[i] = node;
     }
-    let quadrants = this.#quadrants(object.r);
-    do {
-      leaves = this.nodes[lowestBit(quadrants)].#place(object, leaves);
-      quadrants &= quadrants - 1;
-    } while (quadrants !== 0);
+    return found;
+  }
+
+  #isFull(): boolean {
+    return this.objects.length >= this.maxObjects && this.depth < this.maxDepth;
+  }
+
+  #place(object: QuadtreeObject<T>): Quadtree<T>[] {
+    const leaves = this.#leavesAt(object.r, true);
+    for (let i = 0; i < leaves.length; i++) {
+      leaves[i].objects.push(object);
+      leaves[i].#boxes = undefined;
+    }
     return leaves;
   }
 
-  #collect(rect: Rect, test: QuadtreeQuery<T>["collisionTest"], found: Set<T>): void {
-    if (this.nodes.length > 0) {
-      for (let quadrants = this.#quadrants(rect); quadrants !== 0; quadrants &= quadrants - 1) {
-        this.nodes[lowestBit(quadrants)].#collect(rect, test, found);
-      }
-      return;
-    }
-    for (const object of this.objects) {
-      if (!rectsOverlap(object.r, rect)) continue;
-      if (!test || (!found.has(object.t) && test(object, rect))) found.add(object.t);
-    }
+  #knownBoxes(): number[] {
+    if (this.#boxes) return this.#boxes;
+    const boxes: number[] = [];
+    for (const { r } of this.objects) boxes.push(r.x, r.y, r.x + r.width, r.y + r.height);
+    return (this.#boxes = boxes);
   }
 
   #evict(target: T): void {
@@ -202,6 +232,7 @@ export class Quadtree<T = unknown> {
       if (objects[i].t !== target) continue;
       objects[i] = objects[objects.length - 1];
       objects.pop();
+      this.#boxes = undefined;
     }
   }
 

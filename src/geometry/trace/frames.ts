@@ -13,13 +13,19 @@ export interface Frame {
 /** The high limit's x and y; the half-edge, as `~half` if it ends there; the reach, negated after a limited wall. */
 export const FRAME_SIZE = 4;
 
+/** All `{x, y}` literals in a program share a hidden class, whose changes would keep deoptimising the fast path. */
+class MovingPoint {
+  x = NaN;
+  y = NaN;
+}
+
 /** The wedges still to be followed, the next one clockwise on top. */
 export class Frames {
   data: Float64Array = new Float64Array(64 * FRAME_SIZE);
   /** How much of `data` is in use. */
   length = 0;
   /** The low limit of the frame on top. */
-  readonly low: Point = { x: NaN, y: NaN };
+  readonly low: Point = new MovingPoint();
 
   get topIsStopped(): boolean {
     return this.data[this.length - 2] < 0;
