@@ -16,13 +16,6 @@ export function microseconds(work: () => void): number {
   return user + system;
 }
 
-/** So that no one pays for another's garbage. The pause lets the collector's own threads finish. */
-export function collectGarbage(): void {
-  if (!globalThis.gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
-  globalThis.gc();
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40);
-}
-
 /** The results of `ROUNDS` rounds, after three that warm the compiler up. */
 export function rounds<T>(round: () => T): T[] {
   return Array.from({ length: ROUNDS + 3 }, round).slice(3);
@@ -63,8 +56,9 @@ export function ratioRow(
 /** The heap and buffers that each of several results keeps alive. */
 export function megabytesKept(make: () => unknown, copies = 3): number {
   const used = (): number => {
-    collectGarbage();
-    collectGarbage();
+    if (!globalThis.gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
+    globalThis.gc();
+    globalThis.gc();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   };

@@ -2,7 +2,7 @@ import { Quadtree as PeerQuadtree, Rectangle } from "@timohausmann/quadtree-ts";
 import Flatbush from "flatbush";
 import { Quadtree, type Rect } from "../src/api/core.js";
 import { Random } from "../src/scene/generate/random.js";
-import { collectGarbage, microseconds, ratioRow, rounds, type Row } from "./measure.js";
+import { microseconds, ratioRow, rounds, type Row } from "./measure.js";
 
 const BOUNDS = { x: 0, y: 0, width: 20_000, height: 20_000 };
 const OBJECTS = 10_000;
@@ -55,7 +55,6 @@ function flatbushQueryTime(placed: Rect[], queries: Rect[]): number {
 }
 
 function each<T>(items: T[], work: (item: T, index: number) => unknown): number {
-  collectGarbage();
   return (1000 * microseconds(() => items.forEach(work))) / items.length;
 }
 
