@@ -58,13 +58,19 @@ function each<T>(items: T[], work: (item: T, index: number) => unknown): number 
   return (1000 * microseconds(() => items.forEach(work))) / items.length;
 }
 
+/** So that the garbage a contestant pays for is its own, and not that of the one before. */
+function onSecondRun<T>(measure: () => T): T {
+  measure();
+  return measure();
+}
+
 export function quadtreeRows(): Row[] {
   const results = rounds(() => {
     const input = [rects(OBJECTS, 200), rects(UPDATES, 200), rects(QUERIES, 1000)] as const;
     return {
-      peer: peerTimes(...input),
-      ours: ourTimes(...input),
-      flatbush: flatbushQueryTime(input[0], input[2]),
+      peer: onSecondRun(() => peerTimes(...input)),
+      ours: onSecondRun(() => ourTimes(...input)),
+      flatbush: onSecondRun(() => flatbushQueryTime(input[0], input[2])),
     };
   });
   return [
