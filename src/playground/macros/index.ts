@@ -37,13 +37,16 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
 
 /** Fills an element with an editor that runs macros. Returns a function that removes it. */
 export function mountMacroConsole(parent: HTMLElement, scope: MacroScope): () => void {
-  const sources = { ...EXAMPLES, [OWN_MACRO]: withStorage((storage) => storage.getItem(DRAFT_KEY)) ?? "" };
+  const sources: Record<string, string> = {
+    ...EXAMPLES,
+    [OWN_MACRO]: withStorage((storage) => storage.getItem(DRAFT_KEY)) ?? "",
+  };
   const titles = Object.keys(sources).map((title): Option => [title, title]);
   const editor = element("textarea", { ariaLabel: "Macro", spellcheck: false, autocapitalize: "off" });
   const output = element("output", { ariaLabel: "Result" });
   const choose = (title: string): void => {
     setOptions(picker, titles, title);
-    editor.value = sources[title as keyof typeof sources];
+    editor.value = sources[title];
   };
   const picker = select("Example", choose);
   const show = (text: string, className = ""): void =>
@@ -58,9 +61,9 @@ export function mountMacroConsole(parent: HTMLElement, scope: MacroScope): () =>
     }
   };
   editor.oninput = () => {
-    sources[OWN_MACRO] = editor.value;
-    picker.value = OWN_MACRO;
-    withStorage((storage) => storage.setItem(DRAFT_KEY, editor.value));
+    sources[picker.value] = editor.value;
+    // An edited example lasts until the page is reloaded, so that the original can be had back.
+    if (picker.value === OWN_MACRO) withStorage((storage) => storage.setItem(DRAFT_KEY, editor.value));
   };
   editor.onkeydown = (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void run();
