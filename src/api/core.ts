@@ -14,3 +14,4 @@ export { generateScene, type StressOptions } from "../scene/generate/stress.js";
 export { type ReadOptions, readScenes, type SceneFile } from "../scene/read/read-scenes.js";
 export { SceneFileError } from "../scene/read/scene-file-error.js";
 export type * from "../scene/types.js";
+export { type MesherOptions, type PolygonMesh, PolygonMesher } from "../geometry/mesher/polygon-mesher.js";

@@ -31,5 +31,9 @@ export type { HeaderButton, Sheet } from "../main/layers/ui/sheet.js";
 export { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
 export type { Wall } from "../main/layers/walls/wall.js";
 export { WallsLayer } from "../main/layers/walls/walls-layer.js";
-export type { SightLayer, SightOptions } from "../main/sight/index.js";
+export type { SightLayer, SightOptions, SightStatistics } from "../main/sight/index.js";
 export { createTabletop, type Tabletop, type TabletopOptions } from "../main/tabletop.js";
+export {
+  AdaptiveFXAAFilter,
+  type AdaptiveFXAAOptions,
+} from "../shaders/adaptive-fxaa/adaptive-fxaa-filter.js";

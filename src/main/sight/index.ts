@@ -1,0 +1,3 @@
+export type { SightOptions } from "./options.js";
+export { SightLayer } from "./sight-layer.js";
+export type { SightStatistics } from "./statistics.js";

@@ -1,0 +1,34 @@
+import { Shader, type TextureSource } from "pixi.js";
+import { createScreenPrograms } from "../screen/screen.js";
+import fragment from "./veil.frag?raw";
+import wgsl from "./veil.wgsl?raw";
+
+const OFF_THE_PICTURE = [-1, -1, 0, 0];
+
+/**
+ * Lays the compositor's picture over the whole screen. Its output is opaque, and black wherever the picture is
+ * empty or does not reach, so a blank or missing texture hides everything when it multiplies the map.
+ */
+export class VeilShader extends Shader {
+  constructor(picture: TextureSource) {
+    super({
+      ...createScreenPrograms("sightgate-veil", fragment, wgsl),
+      resources: {
+        veil: {
+          uWindow: { type: "vec4<f32>", value: new Float32Array(OFF_THE_PICTURE) },
+          uUnknown: { type: "vec4<f32>", value: new Float32Array(4) },
+        },
+        uPicture: picture,
+        uSampler: picture.style,
+      },
+    });
+  }
+
+  /** `window` is where the screen lies on the picture. With `unknown`, it draws that colour where nothing is known. */
+  set(window: number[] | null, unknown?: number[]): void {
+    const { veil } = this.resources;
+    veil.uniforms.uWindow.set(window ?? OFF_THE_PICTURE);
+    veil.uniforms.uUnknown.set(unknown ? [...unknown, 1] : [0, 0, 0, 0]);
+    veil.update();
+  }
+}

@@ -1,0 +1,13 @@
+#version 300 es
+in vec2 vUv;
+out vec4 finalColor;
+
+uniform sampler2D uPicture;
+uniform vec4 uWindow;
+uniform vec4 uUnknown;
+
+void main() {
+  vec2 uv = uWindow.xy + vUv * uWindow.zw;
+  vec4 picture = uv == clamp(uv, 0.0, 1.0) ? textureLod(uPicture, uv, 0.0) : vec4(0.0);
+  finalColor = vec4(mix(picture.rgb, uUnknown.rgb * (1.0 - picture.a), uUnknown.a), 1.0);
+}

@@ -1,0 +1,15 @@
+struct VeilUniforms {
+  uWindow: vec4<f32>,
+  uUnknown: vec4<f32>,
+}
+
+@group(1) @binding(0) var<uniform> veil: VeilUniforms;
+@group(1) @binding(1) var uPicture: texture_2d<f32>;
+@group(1) @binding(2) var uSampler: sampler;
+
+@fragment
+fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
+  let uv = veil.uWindow.xy + screen * veil.uWindow.zw;
+  let picture = select(vec4(0.0), textureSampleLevel(uPicture, uSampler, uv, 0.0), all(uv == saturate(uv)));
+  return vec4(mix(picture.rgb, veil.uUnknown.rgb * (1.0 - picture.a), veil.uUnknown.a), 1.0);
+}

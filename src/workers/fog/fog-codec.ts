@@ -1,0 +1,98 @@
+import { deflateSync, inflateSync } from "fflate";
+import { hashBytes } from "../hash.js";
+import { FogError } from "./fog-error.js";
+import { FogTiles, FULL_TILE, type Tile } from "./fog-tiles.js";
+
+// The layout is described in docs/light-and-fog.md. Numbers are little-endian.
+const MAGIC = 0x47464753;
+const VERSION = 1;
+const HEADER = { magic: 0, version: 4, cellSize: 6, tileCount: 8, size: 12 };
+const TILE_HEADER = { key: 0, length: 4, size: 6 };
+const CHECKSUM_SIZE = 4;
+/** Well above what the largest scene has, and low enough to bound the memory that a record can claim. */
+const MOST_TILES = 20_000;
+const LARGEST_CELL = 4096;
+
+/** Tiles never change, so a save compresses only those that are new. */
+const compressed = new WeakMap<Tile, Uint8Array>([[FULL_TILE, new Uint8Array()]]);
+
+function compress(tile: Tile): Uint8Array {
+  const bytes = compressed.get(tile) ?? deflateSync(new Uint8Array(tile.buffer), { level: 4 });
+  compressed.set(tile, bytes);
+  return bytes;
+}
+
+export function encodeFog({ cellSize, tiles }: FogTiles): Uint8Array {
+  const parts = [...tiles].sort(([a], [b]) => a - b).map(([key, tile]) => ({ key, data: compress(tile) }));
+  const size = parts.reduce((sum, { data }) => sum + TILE_HEADER.size + data.length, HEADER.size);
+  const bytes = new Uint8Array(size + CHECKSUM_SIZE);
+  const view = new DataView(bytes.buffer);
+  view.setUint32(HEADER.magic, MAGIC, true);
+  view.setUint16(HEADER.version, VERSION, true);
+  view.setUint16(HEADER.cellSize, cellSize, true);
+  view.setUint32(HEADER.tileCount, parts.length, true);
+  let at = HEADER.size;
+  for (const { key, data } of parts) {
+    view.setUint32(at + TILE_HEADER.key, key, true);
+    view.setUint16(at + TILE_HEADER.length, data.length, true);
+    bytes.set(data, at + TILE_HEADER.size);
+    at += TILE_HEADER.size + data.length;
+  }
+  view.setUint32(size, hashBytes(bytes.subarray(0, size)), true);
+  return bytes;
+}
+
+function damaged(reason: string): FogError {
+  return new FogError(
+    `The stored fog of this scene is damaged: ${reason}. It is left as it is, and new exploration is not saved until the fog is reset.`,
+  );
+}
+
+/** Throws a FogError for anything that `encodeFog` did not write. */
+export function decodeFog(bytes: unknown): FogTiles {
+  if (!(bytes instanceof Uint8Array) || bytes.length < HEADER.size + CHECKSUM_SIZE)
+    throw damaged("it is no fog record, or is cut off");
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (view.getUint32(HEADER.magic, true) !== MAGIC) throw damaged("it is no fog record");
+  const version = view.getUint16(HEADER.version, true);
+  if (version > VERSION) {
+    throw new FogError(
+      `The stored fog of this scene has format ${version}, which needs a newer Sightgate. It is left as it is, and new exploration is not saved.`,
+    );
+  }
+  const end = bytes.length - CHECKSUM_SIZE;
+  if (view.getUint32(end, true) !== hashBytes(bytes.subarray(0, end))) throw damaged("its checksum is wrong");
+  const cellSize = view.getUint16(HEADER.cellSize, true);
+  const tileCount = view.getUint32(HEADER.tileCount, true);
+  if (
+    version < 1 ||
+    !Number.isInteger(Math.log2(cellSize)) ||
+    cellSize > LARGEST_CELL ||
+    tileCount > MOST_TILES
+  )
+    throw damaged("its header is impossible");
+
+  const fog = new FogTiles(cellSize);
+  let at = HEADER.size;
+  for (let i = 0; i < tileCount; i++) {
+    const start = at + TILE_HEADER.size;
+    const stop = start > end ? start : start + view.getUint16(at + TILE_HEADER.length, true);
+    if (stop > end) throw damaged("it is cut off");
+    fog.add(view.getUint32(at + TILE_HEADER.key, true), expand(bytes.subarray(start, stop)));
+    at = stop;
+  }
+  if (at !== end) throw damaged("it has data after its last tile");
+  return fog;
+}
+
+function expand(data: Uint8Array): Tile {
+  if (data.length === 0) return FULL_TILE;
+  try {
+    // One byte of room more than a tile needs tells one that is too long.
+    const cells = inflateSync(data, { out: new Uint8Array(FULL_TILE.byteLength + 1) });
+    if (cells.length === FULL_TILE.byteLength) return new Int32Array(cells.slice().buffer);
+  } catch {
+    // Reported below, like a wrong length.
+  }
+  throw damaged("a tile cannot be read");
+}

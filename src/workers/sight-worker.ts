@@ -1,0 +1,4 @@
+import { serve } from "./lifeline.js";
+import { SightService } from "./sight/sight-service.js";
+
+serve(new SightService());

@@ -1,0 +1,44 @@
+import { outlineContains } from "../../geometry/polygon.js";
+import { padRect, rectsOverlap } from "../../geometry/rect.js";
+import type { Sight } from "../../geometry/sight.js";
+import type { PolygonConfig } from "../../geometry/types.js";
+import { createShape, type LightSource, type Shape, type Source } from "../sources.js";
+import { senseOf } from "./reach.js";
+
+/** Darkness stops all sight, and light of its own priority or less. Only light of more priority stops darkness. */
+export function stops(blocker: LightSource, source: Source): boolean {
+  if (source.kind === "vision") return blocker.kind === "darkness";
+  if (blocker.kind === source.kind) return false;
+  return blocker.kind === "darkness"
+    ? blocker.priority >= source.priority
+    : blocker.priority > source.priority;
+}
+
+/** A source's polygon among the walls and the outlines of the sources that stop it. */
+export function trace<Kind extends Source>(
+  sight: Sight,
+  source: Kind,
+  blockers: readonly Shape<LightSource>[],
+): Shape<Kind> {
+  const { x, y, angle, rotation, externalRadius } = source;
+  const config: PolygonConfig = { type: senseOf(source), angle, rotation, externalRadius };
+  if (source.kind === "vision") config.useInnerBounds = true;
+  else Object.assign(config, { radius: source.radius, walls: source.walls });
+
+  const reach = config.radius === undefined ? null : padRect({ x, y, width: 0, height: 0 }, config.radius);
+  const opposing = blockers.filter(
+    (blocker) => stops(blocker.source, source) && (!reach || rectsOverlap(reach, blocker.bounds)),
+  );
+  // Inside its opposite, a light is put out, and a token sees no more than its own space.
+  if (opposing.some(({ points }) => outlineContains(points, x, y)))
+    config.radius = source.kind === "vision" ? externalRadius : 0;
+  else if (opposing.length > 0) config.blockers = opposing.flatMap(({ points }) => toSegments(points));
+  return createShape(source, new Float64Array(sight.polygon({ x, y }, config).points));
+}
+
+function toSegments(points: Float64Array): number[] {
+  const segments: number[] = [];
+  for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2)
+    segments.push(points[j], points[j + 1], points[i], points[i + 1]);
+  return segments;
+}

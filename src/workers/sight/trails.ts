@@ -1,0 +1,35 @@
+import type { Point } from "../../geometry/types.js";
+import type { Trail } from "../contracts.js";
+
+const LOOKS_PER_CELL = 4;
+/** With more to explore than this in one job, looks are spread out, or a slow frame would cause a slower one. */
+const MOST_LOOKS = 1000;
+
+function lengthOf(path: readonly Point[]): number {
+  return path.reduce(
+    (sum, { x, y }, i) => (i ? sum + Math.hypot(x - path[i - 1].x, y - path[i - 1].y) : 0),
+    0,
+  );
+}
+
+/** The distance between the places along trails from which a token looks round. */
+export function lookSpacing(trails: readonly Trail[], cellSize: number): number {
+  const total = trails.reduce((sum, { path }) => sum + lengthOf(path), 0);
+  return Math.max(cellSize / LOOKS_PER_CELL, total / MOST_LOOKS);
+}
+
+/** Points along a path, with its end and without its start, which the stretch before has covered. */
+export function looksAlong(path: readonly Point[], spacing: number): Point[] {
+  const looks: Point[] = [];
+  let untilNext = spacing;
+  for (let i = 1; i < path.length; i++) {
+    const [from, to] = [path[i - 1], path[i]];
+    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    for (; untilNext < length; untilNext += spacing) {
+      const share = untilNext / length;
+      looks.push({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
+    }
+    untilNext -= length;
+  }
+  return [...looks, path[path.length - 1]];
+}
