@@ -1,3 +1,4 @@
+export { DataError } from "../scene/plain-data.js";
 export { GRID_TYPES, type Cell, type Grid } from "../geometry/grid/index.js";
 export {
   GAMEMASTER_ID,

@@ -19,7 +19,7 @@ export function clientOf(world) {
   };
   const dialogs = {
     notify: (level, text) => toasts.push(`${level}: ${text}`),
-    addSheetButtons: () => () => {},
+    addSheetButtons: (buttonsOf) => void (dialogs.buttonsOf = buttonsOf),
   };
   const host = { ...worldHost(world), canvas, dialogs };
   const [hero, wolf] = scene().tokens.contents;

@@ -127,6 +127,11 @@ describe("shorthand", () => {
       () => warpgate.mutate(wolf, hp(1), { post: true }),
       "callbacks.post must be a function",
     ],
+    [
+      "a bad comparison key",
+      () => warpgate.mutate(wolf, hp(1), {}, { comparisonKeys: { Item: "__proto__.x" } }),
+      "field names",
+    ],
     ["a change of actor", () => warpgate.mutate(wolf, { token: { actorId: "hero" } }), "permanent mutation"],
     [
       "a value the host refuses",

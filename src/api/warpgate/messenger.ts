@@ -24,6 +24,8 @@ interface Pending {
 
 /** How long a request may take once it has been claimed. */
 const WORK_TIMEOUT_MS = 120_000;
+/** A day. Much more would overflow the timer, which then fires at once. */
+const LONGEST_TIMEOUT_S = 86_400;
 
 /** Announcements to every other client, and requests that one user answers. Requests never wait for each other. */
 export class Messenger {
@@ -66,7 +68,7 @@ export class Messenger {
     user: HostUser,
     type: string,
     payload: object,
-    timeoutMs = setting(this.host, "requestTimeout") * 1000,
+    timeoutMs = Math.min(Math.max(setting(this.host, "requestTimeout"), 1), LONGEST_TIMEOUT_S) * 1000,
   ): Promise<unknown> {
     const id = randomId();
     return new Promise((resolve, reject) => {

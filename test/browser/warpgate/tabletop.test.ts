@@ -13,7 +13,7 @@ warpgateSuite({
     [browser, server] = await Promise.all([launchChromium(), servePage("test/browser/warpgate/page.html")]);
     const context = await browser.newContext({
       viewport: { width: 640, height: 520 },
-      reducedMotion: "reduce",
+      ,
     });
     const pages = [];
     for (const userId of ["gamemaster", "gm2", "player"]) {
@@ -101,6 +101,22 @@ describe("on the tabletop", () => {
       return (await placing).cancelled;
     });
     expect(cancelled).toBe(true);
+  });
+
+  test("on hexes a coarse turn is 30 degrees", async () => {
+    const setGrid = (type) =>
+      gm.evaluate(async (type) => {
+        await tabletop.scene.update({ grid: { type } });
+        await tabletop.settled();
+      }, type);
+    await setGrid(2);
+    await gm.evaluate(() => void warpgate.crosshairs.show());
+    await gm.mouse.move(300, 300);
+    await gm.keyboard.down("Control");
+    await gm.mouse.wheel(0, -100);
+    await gm.keyboard.up("Control");
+    await expect.poll(() => gm.evaluate(() => warpgate.crosshairs.getTag("crosshairs").direction)).toBe(330);
+    await setGrid(1);
   });
 
   test("spawned and mutated tokens change a player's sight and light", async () => {

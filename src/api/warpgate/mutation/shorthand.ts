@@ -2,6 +2,7 @@ import { combineChanges, expandObject, mergeData } from "../../../scene/merge.js
 import {
   asRecord,
   copyData,
+  FORBIDDEN_KEY,
   getProperty,
   isRecord,
   own,
@@ -64,7 +65,9 @@ export function copyShorthandOptions(options: ShorthandOptions): Required<Shorth
     "options",
   );
   for (const [name, value] of Object.entries(copy)) assertObject(value, `options.${name}`);
-  if (Object.values(copy.comparisonKeys).some((path) => typeof path !== "string")) {
+  if (
+    Object.values(copy.comparisonKeys).some((path) => typeof path !== "string" || FORBIDDEN_KEY.test(path))
+  ) {
     throw new TypeError("options.comparisonKeys must map document names to field names.");
   }
   return copy;
