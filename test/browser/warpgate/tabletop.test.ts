@@ -13,7 +13,6 @@ warpgateSuite({
     [browser, server] = await Promise.all([launchChromium(), servePage("test/browser/warpgate/page.html")]);
     const context = await browser.newContext({
       viewport: { width: 640, height: 520 },
-      ,
     });
     const pages = [];
     for (const userId of ["gamemaster", "gm2", "player"]) {
