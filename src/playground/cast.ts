@@ -18,6 +18,10 @@ const SCOUT = {
   prototypeToken: { name: "Scout", disposition: 1, sight: { enabled: true, range: 60 } },
 };
 
+/** Sizes of a cell on screen. */
+const SPECK_PIXELS = 12;
+const CLOSE_UP_PIXELS = 20;
+
 const heroId = (name: string): string => name.toLowerCase();
 
 /** Gives a new world its players and their actors. */
@@ -42,9 +46,15 @@ export function castHeroes(scene: SceneData): SceneData {
   return scene;
 }
 
-export function centerOfView(tabletop: Tabletop): Point {
-  const { left, top, width, height } = tabletop.canvas.getBoundingClientRect();
-  return tabletop.toWorld({ x: left + width / 2, y: top + height / 2 });
+function centerOfView(tabletop: Tabletop): Point {
+  const { x, y, width, height } = tabletop.view.rect;
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/** Zooms in on a place if the whole map is so large that a token there would be a speck. */
+export async function bringIntoView(tabletop: Tabletop, { x, y }: Point): Promise<void> {
+  const { size } = tabletop.grid!;
+  if (size * tabletop.view.zoom < SPECK_PIXELS) await tabletop.panTo({ x, y, zoom: CLOSE_UP_PIXELS / size });
 }
 
 export async function placeActor(
@@ -55,6 +65,7 @@ export async function placeActor(
   const token = await tabletop.tokens.dropActor(actor, { ...at });
   if (token) tabletop.tokens.get(token.id)?.control();
   tabletop.canvas.focus();
+  await bringIntoView(tabletop, at);
 }
 
 /** The middle of a map is often solid rock, while a light stands where there is something to see. */

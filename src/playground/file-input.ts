@@ -2,15 +2,11 @@ import { element } from "../main/layers/ui/dom.js";
 import type { Library } from "./scenes/library.js";
 import { iconButton } from "./ui/controls.js";
 
-function openAll(library: Library, files: Iterable<File>): void {
-  for (const file of files) void library.openFile(file, file.name);
-}
-
 /** It accepts any name: phones grey out the files whose endings they do not know. */
 export function filePicker(library: Library): HTMLElement[] {
   const input = element("input", { type: "file", hidden: true, multiple: true });
   input.onchange = () => {
-    openAll(library, [...(input.files ?? [])]);
+    library.openFiles([...(input.files ?? [])]);
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
   };
@@ -33,6 +29,6 @@ export function acceptDroppedFiles(library: Library, highlighted: HTMLElement): 
     if (!carriesFiles(event)) return;
     event.preventDefault();
     highlighted.classList.remove("dropping");
-    openAll(library, event.dataTransfer!.files);
+    library.openFiles(event.dataTransfer!.files);
   });
 }

@@ -89,7 +89,7 @@ async function runGameMasterPage(playground: Playground, current: CurrentView): 
 async function start(messages: Messages): Promise<void> {
   const userId = playerInUrl();
   document.body.classList.toggle("player", userId !== undefined);
-  const tabletop = await messages.during("Starting", createTabletop(part("tabletop"), { world: { userId } }));
+  const tabletop = await messages.during("Starting", createTabletop(part("map"), { world: { userId } }));
   showReports(tabletop, messages);
   const warpgate = createWarpgate(tabletopHost(tabletop));
   const current = new CurrentView(tabletop.world);

@@ -56,7 +56,7 @@ export async function runPlayerWindow(
       closeHint = undefined;
     }
   };
-  const follow = (): Promise<void> => catchUp().catch((error: unknown) => messages.error(error));
+  const follow = (): Promise<void> => catchUp().catch((error: unknown) => void messages.error(error));
   await follow();
   // The pause lets a scene and its level, which are two settings, arrive together.
   changesOf(tabletop, "Setting", "Scene", "Token", "Actor")

@@ -35,7 +35,7 @@ async function openRequestedScene(playground: Playground, current: CurrentView):
 /** What the address or the command asks for, or else the scene of last time, or else the built-in one. */
 export async function openFirstScene(playground: Playground, current: CurrentView): Promise<void> {
   const { tabletop, library, messages } = playground;
-  const report = (error: unknown): void => messages.error(error);
+  const report = (error: unknown): unknown => messages.error(error);
   await openRequestedScene(playground, current).catch(report);
   const last = current.scene ?? tabletop.world.scenes.contents[0];
   if (!tabletop.scene && last) await library.view(last, current.level).catch(report);

@@ -5,7 +5,7 @@ import type { StressOptions } from "../../scene/generate/stress.js";
 import { countOf } from "../../scene/limits.js";
 import { getProperty } from "../../scene/plain-data.js";
 import type { SceneData } from "../../scene/types.js";
-import { addScout, castHeroes } from "../cast.js";
+import { addScout, bringIntoView, castHeroes } from "../cast.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
 import { pack, unpack } from "./packed-scene.js";
@@ -23,6 +23,7 @@ export class Library {
   #turn: Promise<unknown> = Promise.resolve();
   /** They remove the notices that were about the scene on screen. */
   readonly #closers: (() => void)[] = [];
+  readonly #refusalClosers: (() => void)[] = [];
 
   constructor(
     private readonly tabletop: Tabletop,
@@ -35,6 +36,16 @@ export class Library {
 
   openBuiltIn(): Promise<void> {
     return this.#inTurn(() => this.#add([castHeroes(builtInDungeon())]));
+  }
+
+  /** What the user picked or dropped. A refusal stays on screen until the next try. */
+  openFiles(files: Iterable<File>): void {
+    for (const close of this.#refusalClosers.splice(0)) close();
+    for (const file of files) {
+      this.openFile(file, file.name).catch((error: unknown) =>
+        this.#refusalClosers.push(this.messages.error(error)),
+      );
+    }
   }
 
   /** A file that cannot be read changes nothing. */
@@ -83,10 +94,10 @@ export class Library {
     download(await this.messages.during("Exporting the scene", exporting), `${scene.name}.json`);
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
+  async #inTurn(work: () => Promise<void>): Promise<void> {
     const done = this.#turn.then(work);
     this.#turn = done.catch(() => undefined);
-    return done;
+    await done;
   }
 
   #tell(...notice: Parameters<Messages["notice"]>): void {
@@ -116,6 +127,7 @@ export class Library {
     // A game master who controls nothing sees no fog, and that is what the page is here to show.
     if (stressOptionsOf(tabletop.scene)) tabletop.tokens.controlAll();
     else seers[0]?.control();
+    if (stressOptionsOf(tabletop.scene) && seers[0]) await bringIntoView(tabletop, seers[0].center);
     if (seers.length > 0 || !tabletop.scene?.tokenVision || !tabletop.user.isGM) return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
     this.#tell("No token here has vision, so you see the whole map.", { action });

@@ -11,12 +11,21 @@ export interface Field<Value> {
   value: Value;
 }
 
+/** Awaiting makes a promise that nothing handles, so the page hears of a failure even if its source caught it. */
+async function run<Value>(action: Action<Value> | undefined, value: Value): Promise<void> {
+  await action?.(value);
+}
+
 export function button(
   label: string,
   action: Action,
   properties: Partial<HTMLButtonElement> = {},
 ): HTMLButtonElement {
-  return element("button", { type: "button", onclick: () => void action(), ...properties }, label);
+  return element(
+    "button",
+    { type: "button", onclick: () => void run(action, undefined), ...properties },
+    label,
+  );
 }
 
 export function iconButton(
@@ -35,7 +44,7 @@ export function select(label: string, action?: Action<string>): HTMLSelectElemen
   const node = element("select", {
     ariaLabel: label,
     title: label,
-    onchange: () => void action?.(node.value),
+    onchange: () => void run(action, node.value),
   });
   return node;
 }
@@ -70,7 +79,7 @@ function field<Value>(node: HTMLElement, read: () => Value, write: (value: Value
 }
 
 export function checkbox(label: string, action?: Action<boolean>): Field<boolean> {
-  const input = element("input", { type: "checkbox", onchange: () => void action?.(input.checked) });
+  const input = element("input", { type: "checkbox", onchange: () => void run(action, input.checked) });
   return field(
     labelled(label, input),
     () => input.checked,
@@ -83,7 +92,7 @@ export function textField(
   type: "text" | "number" | "color",
   action?: Action<string>,
 ): Field<string> {
-  const input = element("input", { type, onchange: () => void action?.(input.value) });
+  const input = element("input", { type, onchange: () => void run(action, input.value) });
   const write = (value: string): void => {
     // An update from elsewhere must not wipe what is being typed.
     if (type === "color" || document.activeElement !== input) input.value = value;
@@ -111,7 +120,7 @@ export function slider(label: string, steps: readonly number[], action?: Action<
   };
   input.oninput = () => {
     write(steps[input.valueAsNumber]);
-    void action?.(current);
+    void run(action, current);
   };
   write(current);
   input.id = `slider-${label}`;

@@ -31,8 +31,8 @@ export class Messages {
     return close;
   }
 
-  error(error: unknown): void {
-    this.#show(error instanceof Error ? error.message : String(error), "alert", {});
+  error(error: unknown): () => void {
+    return this.#show(error instanceof Error ? error.message : String(error), "alert", {});
   }
 
   progress(label: string): ProgressBar {
