@@ -4,5 +4,10 @@ import { defineConfig } from "vite";
 export default defineConfig({
   base: "./",
   worker: { format: "es" },
-  build: { outDir: "dist/playground", target: "es2022", chunkSizeWarningLimit: 1500 },
+  build: {
+    outDir: "dist/playground",
+    target: "es2022",
+    chunkSizeWarningLimit: 1500,
+    license: { fileName: "third-party-licenses.md" },
+  },
 });

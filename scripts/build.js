@@ -15,8 +15,12 @@ const targets = {
   library: () =>
     build({
       ...common,
+      // An app's bundler copies a worker as one opaque file, so it must need no other.
+      worker: { rolldownOptions: { output: { codeSplitting: false } } },
       build: {
         outDir: "dist/lib",
+        minify: false,
+        license: false,
         lib: {
           entry: {
             index: "src/api/index.ts",
