@@ -1,4 +1,4 @@
-import type { Container, Texture } from "pixi.js";
+import { Container, Graphics, Matrix, Sprite, Text, type Texture } from "pixi.js";
 import { merge, type Observable, takeUntil, fromEvent } from "rxjs";
 import { assertPoint } from "../geometry/arguments.js";
 import type { Grid } from "../geometry/grid/index.js";
@@ -44,6 +44,8 @@ export class Tabletop {
   readonly viewed$: Observable<Viewed | null>;
   readonly view$: Observable<View>;
   readonly activeLayer$: Observable<LayerName>;
+  /** @internal For code that must not import PixiJS itself. */
+  readonly pixi = { Container, Graphics, Matrix, Sprite, Text };
   readonly #stage: Stage;
   readonly #stack: LayerStack;
   readonly #overlays: Overlays;

@@ -175,6 +175,8 @@ export class LayerStack {
       this.walls.add(wall);
     });
     await nextTask();
+    if (isCurrent()) this.walls.feed.prepare();
+    await nextTask();
     if (isCurrent()) {
       this.#tiles.liftOver(this.tokens.placeables);
       this.viewed$.next(viewed);

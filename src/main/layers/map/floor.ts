@@ -8,7 +8,7 @@ const CELLS_A_REPEAT = 8;
 /** Mottled stone. The marks are spread by irrational steps, so it is the same every time and shows no rows. */
 function paintStone(): Texture {
   return paintTexture(SIZE, SIZE, (pen) => {
-    pen.fillStyle = "#a39a88";
+    pen.fillStyle = "#8a8274";
     pen.fillRect(0, 0, SIZE, SIZE);
     for (let n = 1; n <= 160; n++) {
       const radius = 4 + 26 * ((n * Math.SQRT2) % 1) ** 2;

@@ -5,6 +5,8 @@ import { paintTexture } from "../stage/images.js";
 
 /** Smaller cells would only darken the map. */
 const MIN_CELL_PIXELS = 6;
+/** Smaller cells get fainter lines. */
+const FULL_LINE_CELL_PIXELS = 32;
 const MAX_CELL_PIXELS = 512;
 
 /** One repeat of the grid's pattern, painted for the zoom and tiled: the cost does not grow with the scene. */
@@ -50,7 +52,10 @@ export class GridLines {
           pen.closePath();
         }
       }
-      Object.assign(pen, { strokeStyle: "#fff", lineWidth: 1.3 }).stroke();
+      Object.assign(pen, {
+        strokeStyle: "#fff",
+        lineWidth: 1.3 * Math.min(1, cellPixels / FULL_LINE_CELL_PIXELS),
+      }).stroke();
     });
     this.sprite.texture.source.autoGenerateMipmaps = false;
     this.sprite.texture.source.addressMode = "repeat";

@@ -4,15 +4,18 @@ import type { Stage } from "../stage/stage.js";
 import { createFloor } from "./floor.js";
 import { GridLines } from "./grid-lines.js";
 
+/** The padding is dimmed, so that the map stands out. */
+const PADDING_ALPHA = 0.3;
+
 /** The padding, the map image or a plain floor, and the grid. */
 export class MapLayer {
   readonly ground = new Container({ zIndex: 0 });
   readonly grid = new GridLines();
   readonly #stage: Stage;
-  readonly #padding = this.ground.addChild(new Sprite(Texture.WHITE));
+  readonly #padding = this.ground.addChild(new Sprite({ texture: Texture.WHITE, alpha: PADDING_ALPHA }));
   #map: Container | null = null;
   /** What `#map` shows or is loading. Compared by identity, to tell a load that was overtaken. */
-  #wanted: { src: string | null } | null = null;
+  #wanted: { src: string | null; color: string } | null = null;
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -26,12 +29,13 @@ export class MapLayer {
     Object.assign(this.#padding, { x, y, width, height, tint: scene.backgroundColor });
     Object.assign(this.grid.sprite, { tint: scene.grid.color, alpha: scene.grid.alpha });
     const src = scene.levels.find(({ _id }) => _id === level)?.background.src ?? scene.background.src;
-    if (this.#wanted?.src === src) return;
-    const wanted = (this.#wanted = { src });
+    if (this.#wanted?.src === src && this.#wanted.color === scene.backgroundColor) return;
+    const wanted = (this.#wanted = { src, color: scene.backgroundColor });
     this.#show(createFloor(scene.sceneRect, scene.grid.size));
     if (!src) return;
     const loading = this.#stage.images.picture(src).then((picture) => {
       if (!picture || this.#wanted !== wanted) return picture?.destroy({ children: true });
+      picture.addChildAt(new Sprite({ texture: Texture.WHITE, tint: scene.backgroundColor }), 0);
       picture.position.set(scene.sceneRect.x, scene.sceneRect.y);
       picture.scale.set(scene.sceneRect.width, scene.sceneRect.height);
       this.#show(picture);

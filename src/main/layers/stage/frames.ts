@@ -25,6 +25,8 @@ export class Frames {
   readonly #report: (error: unknown) => void;
   #cancel: (() => void) | null = null;
   #awaitingFrame: (() => void)[] = [];
+  /** How much work there has ever been, to tell some that came and went. */
+  #tracked = 0;
   #preparing = false;
   #destroyed = false;
 
@@ -37,6 +39,11 @@ export class Frames {
 
   request(): void {
     if (!this.#cancel && !this.#preparing && !this.#destroyed) this.#schedule();
+  }
+
+  /** Drawing was cut short to keep this frame brief, and goes on in the next. */
+  continueDrawing(): void {
+    this.animate(() => false);
   }
 
   /** For when the canvas has been wiped, and waiting for the next frame would show that. */
@@ -66,14 +73,18 @@ export class Frames {
   track(work: Promise<unknown>): void {
     const tracked = work.catch(this.#report).finally(() => this.#work.delete(tracked));
     this.#work.add(tracked);
+    this.#tracked++;
   }
 
+  /** Does not wait for frames to stop, which they never do while a torch flickers. */
   async settled(): Promise<void> {
+    let tracked: number;
     do {
       await Promise.all(this.#work);
+      tracked = this.#work.size > 0 ? -1 : this.#tracked;
       if (this.#cancel) await new Promise<void>((resolve) => this.#awaitingFrame.push(resolve));
       await nextTask();
-    } while (!this.#destroyed && (this.#work.size > 0 || this.#cancel));
+    } while (!this.#destroyed && (tracked !== this.#tracked || this.#animations.size > 0));
   }
 
   #schedule(): void {

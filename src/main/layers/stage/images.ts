@@ -9,8 +9,8 @@ export interface ImageOptions {
   resolveImage?: (src: string) => string | null;
 }
 
-/** Every WebGL2 device takes textures of this size. */
-const PIECE_SIZE = 2048;
+/** Within every texture limit, and small enough to upload without a long task. */
+const PIECE_SIZE = 1024;
 /** Pieces overlap by this much, so that filtering shows no seam when zoomed out. */
 const PIECE_MARGIN = 16;
 const MAX_ART_SIZE = 1024;

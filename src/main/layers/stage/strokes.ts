@@ -2,7 +2,7 @@ import { Mesh, MeshGeometry, type Texture } from "pixi.js";
 import { paintTexture } from "./images.js";
 
 const CELL = 32;
-const CELLS = 32;
+const CELLS = 16;
 
 /**
  * One texture with a dot of each colour. A line is the middle column of its dot, stretched: so lines of every
@@ -12,19 +12,18 @@ export class Palette {
   readonly texture: Texture;
   readonly #colors: readonly string[];
 
-  constructor(colors: readonly string[]) {
+  /** `outline` is the colour round each line and dot. */
+  constructor(colors: readonly string[], outline: string) {
     this.#colors = colors;
     this.texture = paintTexture(CELL * CELLS, CELL, (pen) => {
+      const dot = (index: number, radius: number, fillStyle: string): void => {
+        pen.beginPath();
+        pen.arc((index + 0.5) * CELL, CELL / 2, radius, 0, 2 * Math.PI);
+        Object.assign(pen, { fillStyle }).fill();
+      };
       colors.forEach((color, index) => {
-        for (const [radius, fill] of [
-          [14, "#000a"],
-          [9, color],
-        ] as const) {
-          pen.fillStyle = fill;
-          pen.fill(
-            new Path2D(`M${(index + 0.5) * CELL - radius} ${CELL / 2}a${radius} ${radius} 0 1 0 0-.01z`),
-          );
-        }
+        dot(index, 14, outline);
+        dot(index, 9, color);
       });
     });
   }

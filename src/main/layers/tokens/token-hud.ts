@@ -24,7 +24,9 @@ export class TokenHUD {
     if (!token.control({ releaseOthers: !token.controlled })) return;
     const { stage } = token;
     this.#token = token;
-    const onkeydown = (event: KeyboardEvent): unknown => event.key === "Escape" && this.clear();
+    const onkeydown = (event: KeyboardEvent): void => {
+      if (event.key === "Escape") this.clear();
+    };
     const oncontextmenu = (event: MouseEvent): void => event.preventDefault();
     this.#element = element(
       "div",
@@ -34,12 +36,14 @@ export class TokenHUD {
     stage.ui.append(this.#element);
     this.refresh();
     this.place();
+    stage.frames.request();
   }
 
   clear(): void {
     const hadFocus = this.#element?.matches(":focus-within");
     if (hadFocus) this.#token?.stage.canvas.focus({ preventScroll: true });
     this.#element?.remove();
+    this.#token?.stage.frames.request();
     this.#token = this.#element = null;
     this.#updaters = [];
   }

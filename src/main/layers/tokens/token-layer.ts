@@ -185,7 +185,7 @@ export class TokenLayer extends EditableLayer<Token> {
       view.container.visible = isShown;
       if (isShown) view.place();
     }
-    if (isBehind) frames.request();
+    if (isBehind) frames.continueDrawing();
     this.hud.place();
   }
 

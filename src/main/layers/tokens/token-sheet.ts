@@ -5,11 +5,11 @@ import type { Token } from "./token.js";
 
 const MODES: Choice[] = [
   [DISPLAY_MODES.NONE, "Never"],
-  [DISPLAY_MODES.CONTROL, "When controlled"],
-  [DISPLAY_MODES.OWNER_HOVER, "Owner, on hover"],
-  [DISPLAY_MODES.HOVER, "Anyone, on hover"],
-  [DISPLAY_MODES.OWNER, "Owner, always"],
-  [DISPLAY_MODES.ALWAYS, "Anyone, always"],
+  [DISPLAY_MODES.CONTROL, "Controlled"],
+  [DISPLAY_MODES.OWNER_HOVER, "Owner hover"],
+  [DISPLAY_MODES.HOVER, "Any hover"],
+  [DISPLAY_MODES.OWNER, "Owner"],
+  [DISPLAY_MODES.ALWAYS, "Always"],
 ];
 const SIDES: Choice[] = [
   [DISPOSITIONS.FRIENDLY, "Friendly"],

@@ -48,8 +48,12 @@ export class TokenView {
     this.container.position.copyFrom(center);
     const onScreen = FONT_SIZE * this.#marks.scale.x * stage.camera.zoom;
     const scale = Math.min(READABLE.most, Math.max(1, READABLE.pixels / onScreen));
-    this.#labels.nameplate?.scale.set(scale);
-    this.#labels.tooltip?.scale.set(scale);
+    for (const label of [this.#labels.nameplate, this.#labels.tooltip]) {
+      if (!label) continue;
+      label.scale.set(scale);
+      // The HUD's fields lie where the labels do.
+      label.visible = !this.#token.hasActiveHUD;
+    }
   }
 
   /** Draws at once. Resolves when it has been drawn again with its image. */

@@ -65,6 +65,11 @@ export class ActingWalls implements WallFeed {
     return (this.#sight ??= new Sight({ bounds, sceneRect, grid, walls: [...this.acting.values()] }));
   }
 
+  /** Builds the index now, which would otherwise hold up the first move. */
+  prepare(): void {
+    this.sight.wallsIn({ x: 0, y: 0, width: 0, height: 0 });
+  }
+
   roofOver(id: string): TileDocument | null {
     return this.#interior.get(id)?.roof ?? null;
   }

@@ -5,8 +5,9 @@ import { Palette } from "../stage/strokes.js";
 import { SELECTION_COLOR, WALL_COLORS } from "./kinds.js";
 import { type LineStyle, WallLines } from "./wall-lines.js";
 
+const COLORS = [...WALL_COLORS, SELECTION_COLOR];
 const STYLES = {
-  thin: { width: 4, ends: 0 },
+  thin: { width: 5, ends: 0 },
   editing: { width: 6, ends: 11 },
   hovered: { width: 9, ends: 17 },
   controlled: { width: 14, ends: 21, color: SELECTION_COLOR },
@@ -16,17 +17,19 @@ const STYLES = {
 export class WallDisplay {
   readonly #stage: Stage;
   readonly #container: Container;
-  readonly #palette = new Palette([...WALL_COLORS, SELECTION_COLOR]);
-  readonly #all = new WallLines(this.#palette);
-  readonly #controlled = new WallLines(this.#palette);
-  readonly #hovered = new WallLines(this.#palette);
+  readonly #palettes = { outlined: new Palette(COLORS, "#000a"), plain: new Palette(COLORS, "#0000") };
+  readonly #all = new WallLines(this.#palettes);
+  readonly #controlled = new WallLines(this.#palettes);
+  readonly #hovered = new WallLines(this.#palettes);
   #highlighted: readonly Wall[] = [];
 
   constructor(stage: Stage, container: Container) {
     this.#stage = stage;
     this.#container = container;
     container.addChild(this.#controlled.container, this.#all.container, this.#hovered.container);
-    container.once("destroyed", () => this.#palette.texture.destroy(true));
+    container.once("destroyed", () =>
+      Object.values(this.#palettes).forEach(({ texture }) => texture.destroy(true)),
+    );
   }
 
   /** Call it before the first wall of a scene. */
@@ -73,7 +76,7 @@ export class WallDisplay {
       this.#controlled.refresh(view, STYLES.controlled),
       this.#hovered.refresh(view, STYLES.hovered),
     ];
-    if (done.includes(false)) this.#stage.frames.request();
+    if (done.includes(false)) this.#stage.frames.continueDrawing();
   }
 
   clear(): void {

@@ -14,6 +14,9 @@ export interface LineStyle {
   color?: string;
 }
 
+/** A thin line is plain: its outline and its colour would blur into grey. */
+export type Palettes = Record<"outlined" | "plain", Palette>;
+
 interface Chunk {
   walls: Map<string, Wall>;
   /** It only grows: a removed wall leaves it a little too large. */
@@ -26,19 +29,20 @@ interface Chunk {
 const CHUNKS_A_SIDE = 8;
 /** Below this many pixels a cell, lines get thinner and lose their dots, which would cover the map. */
 const FULL_DETAIL_CELL = 24;
+const ARROW_PIXELS = 10;
 const REBUILD_BUDGET_MS = 8;
 
 /** Any number of walls as a few meshes. Only chunks in view are built, and an edit rebuilds only its own. */
 export class WallLines {
   readonly container = new Container();
-  readonly #palette: Palette;
+  readonly #palettes: Palettes;
   readonly #chunks = new Map<number, Chunk>();
   readonly #homes = new Map<string, Chunk>();
   #chunkSize = 1;
   #cellSize = 1;
 
-  constructor(palette: Palette) {
-    this.#palette = palette;
+  constructor(palettes: Palettes) {
+    this.#palettes = palettes;
   }
 
   reset(bounds: Rect, cellSize: number): void {
@@ -99,13 +103,17 @@ export class WallLines {
 
   #build(walls: Wall[], zoom: number, style: LineStyle): Mesh {
     const detail = Math.min(1, (this.#cellSize * zoom) / FULL_DETAIL_CELL);
-    const width = Math.max(style.width * detail, style.width / 2) / zoom;
+    const width = (style.width * detail ** 0.3) / zoom;
     const ends = detail < 0.4 ? 0 : (style.ends * detail) / zoom;
     const oneWay = walls.filter((wall) => wall.dir !== WALL_DIRECTIONS.BOTH);
-    const strokes = new Strokes(this.#palette, walls.length * (ends ? 3 : 1) + 2 * oneWay.length);
+    const strokes = new Strokes(
+      detail < 0.7 ? this.#palettes.plain : this.#palettes.outlined,
+      walls.length * (ends ? 3 : 1) + 2 * oneWay.length,
+    );
     const colorFor = (wall: Wall): string => style.color ?? colorOf(wall);
     for (const wall of walls) strokes.line(...wall.c, width, colorFor(wall));
-    for (const wall of oneWay) strokeArrow(strokes, wall, width, colorFor(wall));
+    for (const wall of oneWay)
+      strokeArrow(strokes, wall, (ARROW_PIXELS * detail) / zoom, width, colorFor(wall));
     for (const wall of ends ? walls : []) {
       strokes.dot(wall.c[0], wall.c[1], ends, colorFor(wall));
       strokes.dot(wall.c[2], wall.c[3], ends, colorFor(wall));
@@ -118,10 +126,11 @@ export class WallLines {
 function strokeArrow(
   strokes: Strokes,
   { c: [x0, y0, x1, y1], dir }: Wall,
+  size: number,
   width: number,
   color: string,
 ): void {
-  const scale = Math.min(0.4, (2 * width) / Math.hypot(x1 - x0, y1 - y0));
+  const scale = Math.min(0.4, size / Math.hypot(x1 - x0, y1 - y0));
   const [dx, dy] = [(x1 - x0) * scale, (y1 - y0) * scale];
   const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
   const side = dir === WALL_DIRECTIONS.LEFT ? 1.5 : -1.5;
