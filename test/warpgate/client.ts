@@ -1,4 +1,4 @@
-import { createWarpgate } from "../../src/api/warpgate/create-warpgate.js";
+import { createWarpgate } from "../../src/api/warpgate/index.js";
 import { worldHost } from "../../src/api/warpgate/tabletop/world-host.js";
 import { createGrid } from "../../src/geometry/grid/index.js";
 import { Sight } from "../../src/geometry/sight.js";

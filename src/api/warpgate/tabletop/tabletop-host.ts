@@ -1,4 +1,3 @@
-import { Container, Graphics, Matrix, Sprite, Text } from "pixi.js";
 import { filter, skip, type Subscription } from "rxjs";
 import type { Sheet as TokenSheet, HeaderButton } from "../../../main/layers/ui/sheet.js";
 import type { Tabletop } from "../../../main/tabletop.js";
@@ -14,7 +13,7 @@ export function tabletopHost(tabletop: Tabletop): Host {
 
 function canvasOf(tabletop: Tabletop): HostCanvas {
   const { tokens, walls, lights } = tabletop;
-  const overlay = tabletop.interface.addChild(new Container());
+  const overlay = tabletop.interface.addChild(new tabletop.pixi.Container());
   whenViewEnds(tabletop, () =>
     overlay.removeChildren().forEach((child) => child.destroy({ children: true, context: true })),
   );
@@ -41,7 +40,7 @@ function canvasOf(tabletop: Tabletop): HostCanvas {
       for (const { id } of chosen) tokens.get(id)?.control({ releaseOthers: false });
     },
     captureInput: (input) => capture(tabletop, input),
-    pixi: () => ({ Container, Graphics, Matrix, Sprite, Text }),
+    pixi: () => tabletop.pixi,
     overlay: () => overlay,
     // That image is Foundry's. Without it the crosshairs draw a mark of their own.
     loadTexture: async (source) => (source === DEFAULT_ICON ? null : tabletop.loadTexture(source)),

@@ -36,7 +36,7 @@ const STYLES = `
 .warpgate-window button:hover, .warpgate-window button.default { border-color: #f5a742; }
 .warpgate-window :focus-visible { outline: 2px solid #f5a742; outline-offset: 1px; }
 .warpgate-toasts {
-  position: absolute; inset: auto 8px 24px; z-index: 999; display: grid; gap: 6px; justify-items: center;
+  position: absolute; inset: 8px 8px auto; z-index: 1001; display: grid; gap: 6px; justify-items: center;
   pointer-events: none;
 }
 .warpgate-toasts > p {
