@@ -152,6 +152,8 @@ export interface DrawResult {
 export interface CompositorContract {
   /** Returns the back end that it got. */
   start(backend: Backend, sightWorkers: MessagePort[]): Promise<Backend>;
+  /** Resolves if the graphics context is lost. */
+  whenLost(): Promise<void>;
   open(setup: FogSetup): void;
   draw(request: DrawRequest): Promise<DrawResult>;
   /** The three of these reject with a FogError when storage or the record is at fault. */

@@ -64,12 +64,9 @@ export class PolygonMesher {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     this.options = { ...DEFAULTS, ...Object.fromEntries(given) };
     assertOptions(this.options);
-    // Holes wind against the outline, and the union mends outlines that touch or cross themselves.
-    const holes = union(
-      this.options.holes.map((hole) => union([toPath(hole)], FillRule.NonZero)).flat(),
-      FillRule.NonZero,
-    );
-    const outline = union([toPath(polygon)], FillRule.NonZero);
+    // Holes are made to wind against the outline.
+    const holes = union(this.options.holes.flatMap(toPaths), FillRule.NonZero);
+    const outline = toPaths(polygon);
     this.#paths =
       holes.length > 0
         ? union([...outline, ...holes.map((path) => path.reverse())], FillRule.Positive)
@@ -136,13 +133,15 @@ function encloses(rim: Contour, { points, area: size }: Contour): boolean {
   return Math.abs(rim.area) > Math.abs(size) && outlineContains(rim.points, x, y);
 }
 
-function toPath(outline: Outline): Paths64[number] {
+/** The union mends an outline that touches or crosses itself, and gives every one the same winding. */
+function toPaths(outline: Outline): Paths64 {
   const points = outline && "points" in outline ? outline.points : outline;
   if (!(points?.length % 2 === 0)) throw new TypeError("A polygon needs a flat list of x and y pairs.");
-  return Array.from({ length: points.length / 2 }, (_, i) => {
+  const path = Array.from({ length: points.length / 2 }, (_, i) => {
     assertFinite(points[2 * i] + points[2 * i + 1], "Each coordinate of a polygon");
     return { x: Math.round(points[2 * i] * SCALE), y: Math.round(points[2 * i + 1] * SCALE) };
   });
+  return path.length < 3 ? [] : union([path], FillRule.NonZero);
 }
 
 function assertOptions(options: Required<MesherOptions>): void {

@@ -57,6 +57,9 @@ export class Crew {
       return port2;
     });
     this.backend = await this.call(this.compositor.start(backend, transfer(ports, ports)));
+    void this.compositor
+      .whenLost()
+      .then(() => this.end(new Error("The compositor lost its graphics context.")));
   }
 
   /** The answer, or a rejection as soon as the crew ends: a dead worker's promises would stay pending. */
@@ -96,12 +99,8 @@ export class Crew {
 
   async #watch(member: Remote<Served<unknown>>): Promise<void> {
     const name = `sightgate-worker-${randomId()}`;
-    try {
-      await member.holdLock(name);
-    } catch {
-      this.#hasLocks = false;
-      return;
-    }
+    await member.holdLock(name).catch(() => (this.#hasLocks = false));
+    if (!this.#hasLocks) return;
     const { signal } = this;
     navigator.locks
       .request(name, { signal }, () => this.end(new Error("A worker has died.")))

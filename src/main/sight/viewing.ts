@@ -54,7 +54,7 @@ export class Viewing {
       read: () => this.reader.read(),
     });
     this.#followInputs();
-    this.#keepSaving();
+    if (database !== null) this.#keepSaving();
     this.#keepAnimating();
   }
 

@@ -1,4 +1,6 @@
 import { type Container, Filter, type FilterSystem, type RenderSurface, Texture } from "pixi.js";
+// A renderer made with `skipExtensionImports`, as the tabletop's is, would know no filters otherwise.
+import "pixi.js/filters";
 import { assertFinite } from "../../geometry/arguments.js";
 import { createPrograms } from "../programs.js";
 import fragment from "./adaptive-fxaa.frag?raw";

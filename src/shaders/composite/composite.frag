@@ -38,7 +38,9 @@ void main() {
       visible = inset(uMask, vUv, 1.5 * uTexels.xy) * max(max(mask.g, light.a), uAllLit);
       base = max(base, mix(SEEN_AT_LEAST, NIGHT_SIGHT, mask.a));
     }
-    color = mix(base * (1.0 - max(light.r, max(light.g, light.b))) + light.rgb, BLACK, mask.b);
+    color = base * (1.0 - max(light.r, max(light.g, light.b))) + light.rgb;
+    // Daylight washes a lamp's colour out.
+    color = mix(mix(color, max(color, base), 0.6), BLACK, mask.b);
   }
   float explored = 0.0;
   vec2 fogUv = uFogWindow.xy + vUv * uFogWindow.zw;

@@ -42,7 +42,9 @@ fn mainFragment(@location(0) uv: vec2<f32>) -> @location(0) vec4<f32> {
       visible = inset(uMask, uv, 1.5 * composite.uTexels.xy) * max(max(mask.g, light.a), composite.uAllLit);
       base = max(base, mix(SEEN_AT_LEAST, NIGHT_SIGHT, mask.a));
     }
-    color = mix(base * (1.0 - max(light.r, max(light.g, light.b))) + light.rgb, BLACK, mask.b);
+    color = base * (1.0 - max(light.r, max(light.g, light.b))) + light.rgb;
+    // Daylight washes a lamp's colour out.
+    color = mix(mix(color, max(color, base), 0.6), BLACK, mask.b);
   }
   var explored = 0.0;
   let fogUv = composite.uFogWindow.xy + uv * composite.uFogWindow.zw;

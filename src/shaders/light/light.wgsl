@@ -35,7 +35,7 @@ fn mainFragment(input: Varyings) -> @location(0) vec4<f32> {
   let bright = input.falloff.x;
   let blur = 0.01 + 0.6 * input.falloff.y;
   let core = select(0.0, 1.0 - smoothstep(bright * (1.0 - blur), bright * (1.0 + blur), reach), bright > 0.0);
-  let fade = 1.0 - smoothstep(1.0 - 1.2 * blur, 1.0, reach);
+  let fade = 1.0 - smoothstep(1.0 - blur, 1.0, reach);
   let level = min(1.0, mix(DIM, 1.0, core) * input.color.a) * fade * smoothstep(0.0, 1.0, input.local.z);
   return vec4(input.color.rgb * level, 1.0 - smoothstep(1.0 - input.falloff.z, 1.0, reach));
 }

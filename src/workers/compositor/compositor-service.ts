@@ -35,6 +35,10 @@ export class CompositorService implements CompositorContract {
     return painter.backend;
   }
 
+  async whenLost(): Promise<void> {
+    await this.#painter?.lost;
+  }
+
   open(setup: FogSetup): void {
     if (setup.database !== this.#store?.name) {
       this.#store?.close();

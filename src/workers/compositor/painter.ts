@@ -62,6 +62,8 @@ async function startRenderer(
 /** Draws light, vision and fog on an OffscreenCanvas. */
 export class Painter {
   readonly backend: Backend;
+  /** Resolves if the graphics context is lost, and with it all that the passes have kept. */
+  readonly lost: Promise<unknown>;
   readonly #renderer: Renderer<OffscreenCanvas>;
   // Apart, so that neither a flame nor a step redraws the lights that stand still.
   readonly #still = new LightPass(MOST_SOFT_FIXED_LIGHTS);
@@ -76,7 +78,6 @@ export class Painter {
   readonly #sheet = new FogSheet();
   readonly #shader: CompositeShader;
   readonly #quad: Mesh<Geometry, Shader>;
-  #isLost = false;
 
   static async create(backend: Backend): Promise<Painter> {
     if (backend === "webgpu" && (await navigator.gpu?.requestAdapter().catch(() => null)))
@@ -90,9 +91,10 @@ export class Painter {
     const [still, animated, carried, mask] = this.#passes.map(({ texture }) => texture.source);
     this.#shader = new CompositeShader({ still, animated, carried, mask, fog: this.#sheet.source });
     this.#quad = new Mesh({ geometry: createScreenQuad(), shader: this.#shader });
-    const noteLoss = (): void => void (this.#isLost = true);
-    if (renderer instanceof WebGPURenderer) void renderer.gpu.device.lost.then(noteLoss);
-    else renderer.canvas.addEventListener("webglcontextlost", noteLoss);
+    this.lost =
+      renderer instanceof WebGPURenderer
+        ? renderer.gpu.device.lost
+        : new Promise((resolve) => renderer.canvas.addEventListener("webglcontextlost", resolve));
   }
 
   get textureBytes(): number {
@@ -106,11 +108,11 @@ export class Painter {
     return [this.#still, this.#animated, this.#carried, this.#mask];
   }
 
-  /** Throws once the context has been lost, since what the passes have kept is gone with it. */
+  /** A lost context gives a transparent bitmap, which hides everything. */
   paint(subject: Subject): { bitmap: ImageBitmap; isAnimated: boolean } {
     const { field, fog, bounds, ambience, frame, time } = subject;
     const renderer = this.#renderer as unknown as Renderer;
-    this.#assertContext();
+
     const inView = [...field.shapes.values()].filter(
       (shape) => shape.points.length > 0 && rectsOverlap(shape.bounds, frame.rect),
     );
@@ -154,7 +156,6 @@ export class Painter {
     if (canvas.width !== frame.width || canvas.height !== frame.height)
       renderer.resize(frame.width, frame.height);
     renderer.render(this.#quad);
-    this.#assertContext();
 
     const isSeen = (light: Shape): boolean =>
       ambience.unrestricted || viewers.some((viewer) => rectsOverlap(viewer.bounds, light.bounds));
@@ -170,11 +171,5 @@ export class Painter {
     for (const pass of this.#passes) pass.destroy();
     this.#sheet.source.destroy();
     this.#renderer.destroy();
-  }
-
-  #assertContext(): void {
-    const renderer = this.#renderer;
-    if (this.#isLost || (renderer instanceof WebGLRenderer && renderer.gl.isContextLost()))
-      throw new Error("The compositor lost its graphics context.");
   }
 }

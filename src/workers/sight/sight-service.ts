@@ -45,7 +45,6 @@ export class SightService implements SightContract {
     const spacing = lookSpacing(steps.flatMap(ownTrails), this.#setup.scene.grid?.size ?? DEFAULT_CELL_SIZE);
     const glimpses: Shape[] = [];
     let changes: ShapeChanges = { set: packShapes([]), removed: [] };
-    this.#refusal = null;
     this.#sources.apply(sources);
     for (const step of steps) {
       if ("set" in step) this.#sources.outdateReaching(this.#walls.apply(step));
@@ -92,6 +91,7 @@ export class SightService implements SightContract {
     } catch (error) {
       if (!(error instanceof SightLimitError)) throw error;
       this.#refusal = error.message;
+      this.#sources.outdateReaching(null);
     }
   }
 

@@ -1,0 +1,114 @@
+import type { Page } from "playwright-core";
+import { median, ratioRow, type Row, spread } from "../measure.js";
+import { has, type MainTask, markedMs, traceMainThread } from "./trace.js";
+
+const ROUNDS = 5;
+const STEPS = 20;
+const LONG_TASK_MS = 50;
+
+/** In the page. Marks the two parts of sight's work that happen within a frame: taking moves, and the upload. */
+async function loadCrowd() {
+  await start({ fogDatabase: null });
+  await tabletop.load(generateScene({ kind: "dungeon", walls: 10_000, lights: 200, tokens: 50 }));
+  tabletop.tokens.controlAll();
+  window.wanderers = new Wanderers(tabletop, 1);
+  const { prototype } = WebGL2RenderingContext;
+  for (const [owner, method] of [
+    [tabletop.tokens.moved$, "next"],
+    [prototype, "texImage2D"],
+    [prototype, "texSubImage2D"],
+  ]) {
+    const original = owner[method];
+    owner[method] = function (...args) {
+      performance.mark("+sight");
+      original.apply(this, args);
+      performance.mark("-sight");
+    };
+  }
+}
+
+/** In the page: every token goes one cell, and the picture is drawn, `steps` times. */
+async function wander(steps) {
+  performance.mark("begin");
+  for (let step = 0; step < steps; step++) {
+    await new Promise((resolve) => setTimeout(resolve));
+    performance.mark("+documents");
+    await wanderers.step({ animate: false });
+    performance.mark("-documents");
+    await tabletop.settled();
+  }
+  performance.mark("end");
+}
+
+/** Every task that runs script is counted as sight's, but for the token updates and the other layers' frames. */
+function sightMs(task: MainTask): number {
+  if (has(task, "FireAnimationFrame") || has(task, "+documents")) return markedMs(task, "sight");
+  return has(task, "FunctionCall") || has(task, "HandlePostMessage") ? task.cpuMs : 0;
+}
+
+async function measure(page: Page, mainThread: boolean): Promise<{ sight: number; perFrame: number }> {
+  await page.evaluate((mainThread) => tabletop.sight.configure({ mainThread }), mainThread);
+  await page.evaluate(wander, STEPS);
+  const framesBefore = await page.evaluate(() => counts.frames);
+  const tasks = await traceMainThread(page, () => page.evaluate(wander, STEPS));
+  const frames = (await page.evaluate(() => counts.frames)) - framesBefore;
+  const total = tasks.reduce((sum, { cpuMs }) => sum + cpuMs, 0);
+  return { sight: tasks.reduce((sum, task) => sum + sightMs(task), 0) / STEPS, perFrame: total / frames };
+}
+
+export async function crowdRows(page: Page): Promise<Row[]> {
+  await page.evaluate(loadCrowd);
+  const pairs = [];
+  for (let round = 0; round < ROUNDS; round++)
+    pairs.push([await measure(page, false), await measure(page, true)]);
+  await page.reload();
+  const ratios = (field: "sight" | "perFrame"): number[][] =>
+    pairs.map((pair) => pair.map((side) => side[field]));
+  return [
+    ratioRow(
+      "10,000 walls, 200 lights, 50 moving tokens: main-thread CPU for sight, light and fog, with workers to without",
+      ratios("sight"),
+      "ms a step",
+      { atMost: 0.1 },
+    ),
+    ratioRow("The same: all main-thread CPU", ratios("perFrame"), "ms a frame"),
+  ];
+}
+
+/** In the page: `window.data` is shown, explored from many places, and its fog saved. */
+async function loadAndSave() {
+  await new Promise((resolve) => setTimeout(resolve));
+  performance.mark("begin");
+  await tabletop.load(data);
+  await tabletop.settled();
+  const places = data.walls
+    .filter((_, i) => i % 50 === 0)
+    .map(({ c }) => ({ x: c[0] + 20.5, y: c[1] + 30.5 }));
+  await Promise.all(places.map((place) => tabletop.sight.updateFog(place)));
+  await tabletop.sight.saveFog();
+  performance.mark("end");
+}
+
+export async function longTaskRow(page: Page, name: string, json: string): Promise<Row> {
+  const longest: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    // A fresh page, as a user's first load has it: nothing is compiled yet.
+    await page.reload();
+    await page.evaluate(
+      async ([json, fogDatabase]) => {
+        await start({ fogDatabase });
+        window.data = JSON.parse(json);
+        await tabletop.settled();
+      },
+      [json, `bench-${round}`],
+    );
+    const tasks = await traceMainThread(page, () => page.evaluate(loadAndSave));
+    longest.push(Math.max(...tasks.map(({ cpuMs }) => cpuMs)));
+  }
+  return {
+    work: `Loading ${name} and saving its fog: the longest main-thread task`,
+    result: `${spread(longest, " ms")} of CPU`,
+    target: `≤ ${LONG_TASK_MS} ms`,
+    met: median(longest) <= LONG_TASK_MS,
+  };
+}
