@@ -21,12 +21,15 @@ export function mountScenePanel(section: HTMLElement, { tabletop, library }: Pla
   };
   const onceConfirmed = (question: string, label: string, action: () => Promise<unknown>): HTMLElement =>
     button(label, async () => (await confirm(document.body, question, label)) && action());
+  const showWalls = checkbox("Show walls while playing", (isOn) => (tabletop.walls.alwaysVisible = isOn));
+  showWalls.value = tabletop.walls.alwaysVisible;
   const summary = note("");
 
   section.append(
     summary,
     setting<string>("name", (change) => textField("Name", "text", change)),
     setting<boolean>("tokenVision", (change) => checkbox("Token vision", change)),
+    showWalls.node,
     heading("Light"),
     setting<number>("environment.darknessLevel", (change) => slider("Darkness", DARKNESS_STEPS, change)),
     setting<boolean>("environment.globalLight.enabled", (change) => checkbox("Global light", change)),

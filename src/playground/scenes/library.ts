@@ -125,9 +125,9 @@ export class Library {
     await tabletop.load(scene, { level });
     const seers = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
     // A game master who controls nothing sees no fog, and that is what the page is here to show.
-    if (stressOptionsOf(tabletop.scene)) tabletop.tokens.controlAll();
-    else seers[0]?.control();
-    if (stressOptionsOf(tabletop.scene) && seers[0]) await bringIntoView(tabletop, seers[0].center);
+    const isStress = stressOptionsOf(tabletop.scene) !== undefined;
+    for (const seer of isStress ? seers : seers.slice(0, 1)) seer.control({ releaseOthers: false });
+    if (isStress && seers[0]) await bringIntoView(tabletop, seers[0].center);
     if (seers.length > 0 || !tabletop.scene?.tokenVision || !tabletop.user.isGM) return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
     this.#tell("No token here has vision, so you see the whole map.", { action });

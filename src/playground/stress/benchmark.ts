@@ -40,6 +40,9 @@ async function timeWalk(
   await tabletop.settled();
   while (steps.length < WARM_UP_STEPS + STEPS) {
     if (tabletop.scene !== scene) throw new Error("The benchmark stopped, because another scene was opened.");
+    if (tabletop.tokens.controlled.length !== scene?.tokens.size) {
+      throw new Error("The benchmark stopped, because a token was released and no longer sees.");
+    }
     const step = { mainThreadMs: 0, workerMs: 0, latencyMs: 0 };
     const listening = tabletop.sight.statistics$.subscribe((picture) => {
       step.mainThreadMs += picture.mainThreadMs;

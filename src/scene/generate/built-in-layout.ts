@@ -32,13 +32,9 @@ export const BOULDERS = [
   [24.4, 19.2, 0.45],
 ].map(([x, y, radius]) => ring(x, y, 6, (corner) => radius * (corner % 3 ? 1 : 0.75)));
 
-export const DOORS = [
-  [4, 9, 5, 9],
-  [9, 11, 9, 12],
-  [14, 8, 15, 8],
-  [20, 11, 20, 12],
-  [25, 15, 26, 15],
-];
+/** The door that starts open. */
+export const GATE = [9, 11, 9, 12];
+export const DOORS = [[4, 9, 5, 9], GATE, [14, 8, 15, 8], [20, 11, 20, 12], [25, 15, 26, 15]];
 export const SECRET_DOOR = [18, 3, 18, 4];
 export const WINDOWS = [
   [6, 6.5, 6, 7.5],

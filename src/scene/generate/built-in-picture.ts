@@ -101,7 +101,7 @@ function stonework(): string {
   return [
     ...walls.map((wall) => stroke(wall, "#00000026", 0.6)),
     ...layout.WINDOWS.map((pane) => stroke(pane, "#a9d8ee", 0.12)),
-    ...layout.DOORS.map((door) => stroke(door, "#6f4522", 0.16)),
+    ...layout.DOORS.map((door) => stroke(door, "#6f452280", 0.16)),
     ...walls.map((wall) => stroke(wall, "#3f3a3b", 0.24)),
   ].join("");
 }

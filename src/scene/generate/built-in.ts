@@ -1,4 +1,9 @@
-import { WALL_DIRECTIONS, WALL_DOOR_TYPES, WALL_SENSE_TYPES } from "../../geometry/types.js";
+import {
+  WALL_DIRECTIONS,
+  WALL_DOOR_STATES,
+  WALL_DOOR_TYPES,
+  WALL_SENSE_TYPES,
+} from "../../geometry/types.js";
 import { completeScene } from "../complete-scene.js";
 import { withIds } from "../ids.js";
 import type { PlainData } from "../plain-data.js";
@@ -17,7 +22,9 @@ function drawWalls(): Plan {
   for (const chain of [...layout.MASONRY, layout.CAVERN]) plan.chain(chain);
   for (const solid of [...layout.PILLARS, ...layout.SHELVES]) plan.loop(solid);
   for (const terrain of [...layout.TREES, ...layout.BOULDERS]) plan.loop(terrain, TERRAIN);
-  for (const door of layout.DOORS) plan.chain(door, DOOR);
+  for (const door of layout.DOORS) {
+    plan.chain(door, door === layout.GATE ? { ...DOOR, ds: WALL_DOOR_STATES.OPEN } : DOOR);
+  }
   for (const pane of layout.WINDOWS) plan.chain(pane, WINDOW);
   plan.chain(layout.SECRET_DOOR, { door: WALL_DOOR_TYPES.SECRET });
   // From the top of the ledge one looks down, but not up from below.
@@ -62,7 +69,7 @@ export function builtInDungeon(): SceneData {
     environment: { darknessLevel: 0.75 },
     walls: withIds("wall", drawWalls().walls),
     lights: withIds("light", [
-      ...layout.TORCHES.map((torch) => light(torch, 22, "#ffa347", { animation: FLICKER })),
+      ...layout.TORCHES.map((torch) => light(torch, 30, "#ffa347", { animation: FLICKER })),
       ...layout.MUSHROOMS.map((patch) => light(patch, 20, "#4dffb0", { bright: 5 })),
       light(layout.CAMPFIRE, 30, "#ff8a3d", { animation: FLICKER }),
       light(layout.POOL, 24, "#4aa8ff", { animation: PULSE }),
@@ -72,7 +79,12 @@ export function builtInDungeon(): SceneData {
       light([24.3, 4.2], 7, null, { negative: true, bright: 5 }),
     ]),
     tokens: withIds("token", [
-      token("Ranger", 10, 11, hero(15, { light: { dim: 20, bright: 10, color: "#ffd9a0", alpha: 0.2 } })),
+      token(
+        "Ranger",
+        10,
+        11,
+        hero(15, { rotation: 270, light: { dim: 20, bright: 10, color: "#ffd9a0", alpha: 0.2 } }),
+      ),
       token("Mage", 6, 13, hero(30)),
       token("Goblin", 18, 13, {}),
       token("Ghoul", 27, 10, {}),

@@ -13,16 +13,9 @@ import { CELL, type Plan } from "./plan.js";
 import { Random } from "./random.js";
 import { tangle } from "./tangle.js";
 
-const GENERATORS = {
-  dungeon: { draw: dungeon, floor: "#8a8073" },
-  cave: { draw: cave, floor: "#75695c" },
-  forest: { draw: forest, floor: "#587348" },
-  town: { draw: town, floor: "#948a76" },
-  pillars: { draw: pillars, floor: "#8b8d94" },
-  tangle: { draw: tangle, floor: "#7d7a86" },
-};
+const GENERATORS = { dungeon, cave, forest, town, pillars, tangle };
 const LIGHT_COLORS = ["#ffb35c", "#ffb35c", "#ff8a4a", "#7fb2ff", "#8dffb0", "#d79bff"];
-export const MIN_STRESS_WALLS = 20;
+const MIN_STRESS_WALLS = 20;
 
 export type StressKind = keyof typeof GENERATORS;
 export const STRESS_KINDS = Object.keys(GENERATORS) as StressKind[];
@@ -48,7 +41,7 @@ function assertWhole(name: string, value: number, min: number, max: number): voi
 /** Generators only estimate their walls, so one that overshoots is asked for fewer. */
 function drawWithin(kind: StressKind, walls: number, seed: number): Plan {
   for (let wanted = walls; ;) {
-    const plan = GENERATORS[kind].draw(wanted, new Random(seed));
+    const plan = GENERATORS[kind](wanted, new Random(seed));
     if (plan.walls.length <= walls) return plan;
     wanted = Math.floor((wanted * walls) / plan.walls.length) - 1;
   }
@@ -100,7 +93,6 @@ export function generateScene({
     width: plan.columns * CELL,
     height: plan.rows * CELL,
     padding: 0,
-    backgroundColor: GENERATORS[kind].floor,
     environment: { darknessLevel: 0.7 },
     walls: withIds("wall", plan.walls),
     lights: withIds(
