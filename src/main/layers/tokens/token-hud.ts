@@ -3,7 +3,7 @@ import { type IconName, STATUS_EFFECTS } from "../ui/icons.js";
 import type { Token } from "./token.js";
 
 /** In screen pixels: the least room between the columns of buttons, and the room that they need themselves. */
-const MIN_GAP = 84;
+const MIN_GAP = 112;
 const BUTTON_ROOM = 44;
 
 /** The buttons and fields round a token. */
