@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { editRows } from "./edits.js";
 import { loadMaps } from "./maps.js";
 import type { Row } from "./measure.js";
+import { pipelineRows } from "./pipeline/index.js";
 import { polygonRows } from "./polygons.js";
 import { quadtreeRows } from "./quadtree.js";
 import { scalingRows } from "./scaling.js";
@@ -18,6 +19,7 @@ const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   scaling: scalingRows,
   edits: () => editRows(maps),
   quadtree: quadtreeRows,
+  pipeline: () => pipelineRows(files),
 };
 
 const chosen = values.only?.split(",") ?? Object.keys(groups);

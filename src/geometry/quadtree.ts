@@ -45,7 +45,8 @@ export class Quadtree<T = unknown> {
   /** On the root: the leaves that hold each target. Made by the first removal, as many trees see none. */
   #homes: Map<T, Quadtree<T>[]> | undefined;
 
-  constructor(bounds: Rect, { maxObjects = 20, maxDepth = 4, _depth = 0, _root }: QuadtreeOptions<T> = {}) {
+  constructor(bounds: Rect, options: QuadtreeOptions<T> = {}) {
+    const { maxObjects = 20, maxDepth = 4, _depth = 0, _root } = options;
     assertRect(bounds, "A quadtree's bounds");
     assertNonNegative(maxObjects, "maxObjects");
     assertNonNegative(maxDepth, "maxDepth");

@@ -3,7 +3,12 @@ import type { Rect } from "./types.js";
 
 /** Above zero if a, b, c turn clockwise on screen (y down), zero if they are in line. The sign is exact. */
 export function turn(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): number {
-  return orient2d(ax, ay, cx, cy, bx, by);
+  // Shewchuk's first filter, repeated here because only a function this small is inlined.
+  const left = (bx - ax) * (cy - ay);
+  const right = (by - ay) * (cx - ax);
+  return Math.abs(left - right) > 4e-16 * Math.abs(left + right)
+    ? left - right
+    : orient2d(ax, ay, cx, cy, bx, by);
 }
 
 export function distanceToSegmentSquared(

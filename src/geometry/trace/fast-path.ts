@@ -37,9 +37,11 @@ export interface Trace {
 
 /** Times the lengths of two vectors, this bounds the rounding error of their cross product. */
 const CROSS_ERROR = 1e-15;
-/** An edge whose line passes this near the origin is seen edge-on, or the origin stands on its wall. */
-const NEAR_ORIGIN = 0.01;
-const SHORT_SIDE = 1e-4;
+/**
+ * Times the scene's size, this is the least that a plain side spans with the origin. It rules out hairlines,
+ * walls seen edge-on and walls that the origin stands on, all in one comparison.
+ */
+const LEAST_SPAN = 1e-5;
 
 /**
  * Follows frames to plain walls and writes their sides, until one needs something else.
@@ -59,8 +61,7 @@ export function followPlainFrames(
   // With a filter every wall needs asking about, which a mask of 0 ensures.
   const mask = config.wallFilter || !config.walls ? 0 : opaque | (config.level == null ? 0 : ON_SOME_LEVELS);
   // Blockers cut wedges, so with any about no wedge may skip to being a side.
-  const shortSide = config.blockers?.length ? Infinity : +SHORT_SIDE;
-  const nearOrigin = +NEAR_ORIGIN;
+  const leastSpan = config.blockers?.length ? Infinity : LEAST_SPAN * size;
   const samePoint = +SAME_POINT;
   const frameSize = FRAME_SIZE | 0;
 
@@ -73,21 +74,21 @@ export function followPlainFrames(
   let lastLine = outline.lastLine | 0;
   let lastX = length > 0 ? points[length - 2] : Infinity;
   let lastY = length > 0 ? points[length - 1] : Infinity;
-  let lowX = +frames.low.x;
-  let lowY = +frames.low.y;
+  let toLowX = frames.low.x - x;
+  let toLowY = frames.low.y - y;
+  let highX = stack[top - 4];
+  let highY = stack[top - 3];
+  let half = stack[top - 2] | 0;
   const signedReach = stack[top - 1];
   const reachSquared = signedReach * signedReach;
-  let need = Need.Nothing;
+  const hasReach = reachSquared < Infinity;
+  let list = known === Walls.LetThrough ? 0 : walls[half >> 1];
+  const stoppingList = known === Walls.Stop ? list : 0;
+  const { low } = frames;
+  let need: Need;
 
-  while (top > 0 && stack[top - 1] === signedReach && stack[top - 2] >= 0) {
-    let highX = stack[top - 4];
-    let highY = stack[top - 3];
-    let half = stack[top - 2] | 0;
-    const toLowX = lowX - x;
-    const toLowY = lowY - y;
-    let list = known === Walls.LetThrough ? 0 : walls[half >> 1];
-
-    for (let steps = edgeCount | 0; list === 0 && steps > 0; steps = (steps - 1) | 0) {
+  following: for (;;) {
+    for (let steps = edgeCount | 0; list === 0; steps = (steps - 1) | 0) {
       const toApex = next[half ^ 1];
       const fromApex = next[toApex];
       const apex = from[fromApex] << 1;
@@ -96,15 +97,14 @@ export function followPlainFrames(
       const dx = apexX - x;
       const dy = apexY - y;
       const pastLow = toLowX * dy - toLowY * dx;
-      const beforeHigh = dx * (highY - y) - dy * (highX - x);
-      if (Math.abs(pastLow) < unsure || Math.abs(beforeHigh) < unsure || top > fullStack) {
-        need = Need.ExactStep;
-        break;
-      }
-      if (pastLow < 0) half = fromApex;
+      if (pastLow < -unsure) half = fromApex;
       else {
-        half = toApex;
-        if (beforeHigh > 0) {
+        const beforeHigh = dx * (highY - y) - dy * (highX - x);
+        if (beforeHigh >= -unsure) {
+          if (pastLow <= unsure || beforeHigh <= unsure || top > fullStack) {
+            need = Need.ExactStep;
+            break following;
+          }
           // The part past the apex waits in this frame's place.
           stack[top - 4] = highX;
           stack[top - 3] = highY;
@@ -114,14 +114,18 @@ export function followPlainFrames(
           highX = apexX;
           highY = apexY;
         }
+        half = toApex;
       }
       list = walls[half >> 1];
-      if (dx * dx + dy * dy > reachSquared) {
+      if (steps === 0 || (hasReach && dx * dx + dy * dy > reachSquared)) {
         const a = from[half] << 1;
         const b = from[half ^ 1] << 1;
-        if (distanceToSegmentSquared(x, y, xy[a], xy[a | 1], xy[b], xy[b | 1]) > reachSquared) {
+        if (
+          steps === 0 ||
+          distanceToSegmentSquared(x, y, xy[a], xy[a | 1], xy[b], xy[b | 1]) > reachSquared
+        ) {
           need = Need.CarefulOutline;
-          break;
+          break following;
         }
       }
     }
@@ -134,31 +138,32 @@ export function followPlainFrames(
     const by = xy[b | 1];
     const alongX = bx - ax;
     const alongY = by - ay;
-    const faces = (ax - x) * alongY - (ay - y) * alongX > nearOrigin * (Math.abs(alongX) + Math.abs(alongY));
     const start = ((ax - x) * toLowY - (ay - y) * toLowX) / (toLowX * alongY - toLowY * alongX);
-    const end =
-      ((bx - x) * (highY - y) - (by - y) * (highX - x)) / ((highX - x) * alongY - (highY - y) * alongX);
     const px = ax + start * alongX;
     const py = ay + start * alongY;
+    const toHighX = highX - x;
+    const toHighY = highY - y;
+    const end = ((bx - x) * toHighY - (by - y) * toHighX) / (toHighX * alongY - toHighY * alongX);
     const qx = bx + end * alongX;
     const qy = by + end * alongY;
 
-    if (need === Need.Nothing) {
-      if (known !== Walls.Stop && !(faces && list > 0 && (flags[list] & mask) === opaque))
-        need = Need.Judging;
-      else if (!(faces && Math.abs(qx - px) + Math.abs(qy - py) > shortSide)) need = Need.CarefulOutline;
-      else if (
-        reachSquared < Infinity &&
-        ((px - x) ** 2 + (py - y) ** 2 > reachSquared || (qx - x) ** 2 + (qy - y) ** 2 > reachSquared)
-      ) {
-        need = Need.CarefulOutline;
-      } else if (length > room) need = Need.OutlineReady;
+    if (!((px - x) * (qy - y) - (py - y) * (qx - x) > leastSpan)) {
+      need = list === stoppingList ? Need.CarefulOutline : Need.Judging;
+      break;
     }
-    if (need !== Need.Nothing) {
-      stack[top - 4] = highX;
-      stack[top - 3] = highY;
-      stack[top - 2] = half;
-      stack[top - 1] = signedReach;
+    if (!(list > 0 && (flags[list] & mask) === opaque) && list !== stoppingList) {
+      need = Need.Judging;
+      break;
+    }
+    if (
+      hasReach &&
+      ((px - x) ** 2 + (py - y) ** 2 > reachSquared || (qx - x) ** 2 + (qy - y) ** 2 > reachSquared)
+    ) {
+      need = Need.CarefulOutline;
+      break;
+    }
+    if (length > room) {
+      need = Need.OutlineReady;
       break;
     }
 
@@ -173,15 +178,29 @@ export function followPlainFrames(
     points[length | 1] = lastY = qy;
     length = (length + 2) | 0;
     lastLine = list;
-    lowX = highX;
-    lowY = highY;
+    low.x = highX;
+    low.y = highY;
+    toLowX = toHighX;
+    toLowY = toHighY;
+
     top = (top - frameSize) | 0;
-    known = Walls.Unjudged;
+    if (top === 0 || stack[top - 1] !== signedReach || stack[top - 2] < 0) {
+      need = Need.Nothing;
+      break;
+    }
+    highX = stack[top - 4];
+    highY = stack[top - 3];
+    half = stack[top - 2] | 0;
+    list = walls[half >> 1];
   }
 
+  if (need !== Need.Nothing) {
+    stack[top - 4] = highX;
+    stack[top - 3] = highY;
+    stack[top - 2] = half;
+    stack[top - 1] = signedReach;
+  }
   frames.length = top;
-  frames.low.x = lowX;
-  frames.low.y = lowY;
   outline.length = length;
   outline.lastLine = lastLine;
   return need;
