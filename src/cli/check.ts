@@ -1,12 +1,11 @@
 import { checkScene, type Finding } from "../scene/check/check-scene.js";
+import { summarize } from "../scene/check/finding.js";
 import { countOf } from "../scene/limits.js";
 import type { SceneData } from "../scene/types.js";
 import { openSceneFile, printable } from "./scene-file.js";
 
 function report(scene: SceneData, findings: Finding[]): string {
-  const gaps = findings.filter(({ kind }) => kind === "gap").length;
-  const others = countOf(findings.length - gaps, "other finding");
-  const summary = findings.length > 0 ? `${countOf(gaps, "gap")}, ${others}` : "nothing found";
+  const summary = findings.length > 0 ? summarize(findings) : "nothing found";
   const lines = findings.map(({ kind, at, walls, message }) => {
     return `  ${kind} at ${Math.round(at.x)}, ${Math.round(at.y)}: ${message} (${walls.join(", ")})`;
   });

@@ -21,7 +21,7 @@ const TOOLS: Tool[] = [
     icon: "pointer",
     caption: "Tokens",
     label: "Move tokens",
-    hint: "Drag a token, or use the arrow keys. Click a door to open it. Right-drag pans, the wheel zooms.",
+    hint: "Drag a token, click a door. Click the ground to see the whole map. Right-drag pans, the wheel zooms.",
   },
   {
     layer: "tokens",

@@ -1,8 +1,7 @@
 import { debounceTime } from "rxjs";
 import type { Scene } from "../../main/documents/index.js";
 import { element } from "../../main/layers/ui/dom.js";
-import type { Finding } from "../../scene/check/check-scene.js";
-import { countOf } from "../../scene/limits.js";
+import { type Finding, summarize } from "../../scene/check/finding.js";
 import { changesOf, type Playground } from "../playground.js";
 import { pack } from "../scenes/packed-scene.js";
 import { runJob } from "../scenes/run-job.js";
@@ -53,7 +52,7 @@ class CheckPanel {
     if (revision !== this.#revision) return;
     this.#checked = scene;
     this.#show(findings instanceof Error ? [] : findings);
-    this.#summary.textContent = findings instanceof Error ? findings.message : summarize(findings);
+    this.#summary.textContent = findings instanceof Error ? findings.message : verdictOn(findings);
   }
 
   #show(findings: Finding[]): void {
@@ -111,10 +110,10 @@ class CheckPanel {
   }
 }
 
-function summarize(findings: Finding[]): string {
-  if (findings.length === 0) return "Nothing found: no gaps, and no duplicate, empty or stray walls.";
-  const gaps = findings.filter(({ kind }) => kind === "gap").length;
-  return `${countOf(gaps, "gap")}, ${countOf(findings.length - gaps, "other finding")}.`;
+function verdictOn(findings: Finding[]): string {
+  return findings.length > 0
+    ? `${summarize(findings)}.`
+    : "Nothing found: no gaps, and no duplicate, empty or stray walls.";
 }
 
 export function mountCheckPanel(section: HTMLElement, playground: Playground): void {

@@ -3,7 +3,7 @@ import type { Tabletop } from "../../main/tabletop.js";
 import { builtInDungeon } from "../../scene/generate/built-in.js";
 import type { StressOptions } from "../../scene/generate/stress.js";
 import { countOf } from "../../scene/limits.js";
-import { getProperty } from "../../scene/plain-data.js";
+import { asRecord, getProperty } from "../../scene/plain-data.js";
 import type { SceneData } from "../../scene/types.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
 import { download } from "../ui/controls.js";
@@ -59,6 +59,8 @@ export class Library {
         });
       const unpacked: SceneData[] = [];
       for (const scene of scenes) unpacked.push(await unpack(scene));
+      // A stress scene that was saved to a file is the user's own: it must not be walked or cleared away.
+      for (const { flags } of unpacked) delete asRecord(asRecord(flags).sightgate).stress;
       await this.#add(unpacked);
       if (scenes.length > 1)
         this.#tell(`${fileName} holds ${scenes.length} scenes. Choose among them in the list at the top.`);

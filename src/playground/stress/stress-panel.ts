@@ -67,14 +67,14 @@ function optionsForm(tabletop: Tabletop): Form {
   };
 }
 
-/** Only generated scenes are walked: the tokens of a real one stand where someone put them. */
 async function keepWandering(tabletop: Tabletop, isWanted: () => boolean): Promise<never> {
   const wanderers = new Wanderers(tabletop, 1);
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    if (!isWanted() || !stressOptionsOf(tabletop.scene)) continue;
-    await wanderers.step({ animate: true });
+    if (!isWanted()) continue;
+    // This waits for the last step, and for the walls of a scene that is still loading.
     await tabletop.settled();
+    if (isWanted()) await wanderers.step({ animate: true });
   }
 }
 
@@ -134,5 +134,6 @@ export function mountStressPanel(section: HTMLElement, playground: Playground): 
   section.append(heading("Overlays"), ...overlaySwitches(tabletop));
 
   wander.value = true;
-  void keepWandering(tabletop, () => wander.value && !controls.disabled);
+  // Only generated scenes are walked: the tokens of a real one stand where someone put them.
+  void keepWandering(tabletop, () => wander.value && !controls.disabled && !!stressOptionsOf(tabletop.scene));
 }

@@ -1,5 +1,6 @@
 import type { Point, SightScene } from "../../geometry/types.js";
 import { completeWall } from "../defaults.js";
+import { countOf } from "../limits.js";
 import type { WallData } from "../types.js";
 
 export type FindingKind = "gap" | "duplicate" | "zero-length" | "off-canvas" | "window-without-distance";
@@ -11,6 +12,11 @@ export interface Finding {
   walls: string[];
   /** One sentence for a person. */
   message: string;
+}
+
+export function summarize(findings: readonly Finding[]): string {
+  const gaps = findings.filter(({ kind }) => kind === "gap").length;
+  return `${countOf(gaps, "gap")}, ${countOf(findings.length - gaps, "other finding")}`;
 }
 
 /** A wall without an id goes by its place in the list. */

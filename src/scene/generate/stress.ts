@@ -93,7 +93,7 @@ export function generateScene({
     width: plan.columns * CELL,
     height: plan.rows * CELL,
     padding: 0,
-    environment: { darknessLevel: 0.7 },
+    environment: { darknessLevel: 0.5 },
     walls: withIds("wall", plan.walls),
     lights: withIds(
       "light",
