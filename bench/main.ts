@@ -16,7 +16,7 @@ const { values, positionals: files } = parseArgs({
 const maps = loadMaps(files);
 const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   polygons: () => polygonRows(maps),
-  scaling: scalingRows,
+  scaling: () => scalingRows(maps),
   edits: () => editRows(maps),
   quadtree: quadtreeRows,
   pipeline: () => pipelineRows(files),

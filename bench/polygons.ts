@@ -16,11 +16,15 @@ const PEER_ORIGINS = 12;
 const random = new Random(1);
 
 /** The mean time of a polygon, each from an origin never used before. */
-export function polygonTime(sight: Sight, scene: SightScene, count = 8000): number {
-  const origins = originsNearWalls(scene, count, random);
+export function polygonTime(sight: Sight, scene: SightScene, count = 30_000): number {
+  // Flat, so that the collector does not copy the benchmark's own objects about on the clock.
+  const origins = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) origins.set(Object.values(originsNearWalls(scene, 1, random)[0]), 2 * i);
   let points = 0;
   const time = microseconds(() => {
-    for (const origin of origins) points += sight.polygon(origin, { type: "sight" }).points.length;
+    for (let i = 0; i < origins.length; i += 2) {
+      points += sight.polygon({ x: origins[i], y: origins[i + 1] }, { type: "sight" }).points.length;
+    }
   });
   if (points < 6 * count) throw new Error("The polygons are empty.");
   return time / count;
@@ -77,7 +81,7 @@ function ownCosts({ name, scene }: BenchMap): Row[] {
     {
       work: `${name}: polygon with its real wall kinds`,
       result: spread(
-        rounds(() => polygonTime(sight, scene, 2000)),
+        rounds(() => polygonTime(sight, scene)),
         " µs",
       ),
     },

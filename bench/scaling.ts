@@ -1,14 +1,17 @@
 import { generateScene, Sight, type SightScene } from "../src/api/core.js";
 import { rectCorners } from "../src/geometry/rect.js";
-import { allOpaque } from "./maps.js";
+import { allOpaque, type BenchMap } from "./maps.js";
 import { megabytesKept, microseconds, ratioRow, rounds, type Row } from "./measure.js";
 import { polygonTime } from "./polygons.js";
 
-const TILES = 11;
-const COLUMNS = 4;
+/** Tiles along a side: 100 copies against 9 is 11 times the walls. */
+const SIDES = [10, 3];
+const GROWTH = 11;
+/** Tiled, a map of about this many walls comes to 73,000. */
+const TILE_WALLS = 730;
 
 /** Copies of a map side by side, each walled in so that it sees what the original does. */
-function tiled({ bounds, walls }: SightScene, count: number): SightScene {
+function tiled({ bounds, walls }: SightScene, side: number): SightScene {
   const corners = rectCorners(bounds);
   const seal = [0, 2, 4, 6].map((i) => [
     corners[i],
@@ -17,33 +20,36 @@ function tiled({ bounds, walls }: SightScene, count: number): SightScene {
     corners[(i + 3) % 8],
   ]);
   const segments = [...walls.map((wall) => wall.c), ...seal];
-  const copies = Array.from({ length: count }, (_, tile) => {
-    const shift = [(tile % COLUMNS) * bounds.width, Math.floor(tile / COLUMNS) * bounds.height];
+  const copies = Array.from({ length: side * side }, (_, tile) => {
+    const shift = [(tile % side) * bounds.width, Math.floor(tile / side) * bounds.height];
     return segments.map((c) => ({ c: c.map((value, i) => value + shift[i % 2]) }));
   });
-  const size = {
-    width: Math.min(count, COLUMNS) * bounds.width,
-    height: Math.ceil(count / COLUMNS) * bounds.height,
-  };
+  const size = { width: side * bounds.width, height: side * bounds.height };
   return allOpaque({ bounds: { ...bounds, ...size }, walls: copies.flat() });
 }
 
-export function scalingRows(): Row[] {
-  const map = generateScene({ kind: "dungeon", walls: 6632 });
-  const scenes = [tiled(map, TILES), tiled(map, 1)];
+/** For a generated dungeon, and for each of the maps that has about the right size. */
+export function scalingRows(maps: BenchMap[]): Row[] {
+  const dungeon = { name: "generated dungeon", scene: generateScene({ kind: "dungeon", walls: TILE_WALLS }) };
+  const fitting = maps.filter(({ scene }) => Math.abs(scene.walls.length / TILE_WALLS - 1) < 0.2);
+  return [...fitting, dungeon].flatMap(tiledRows);
+}
+
+function tiledRows(map: BenchMap): Row[] {
+  const scenes = SIDES.map((side) => tiled(map.scene, side));
   const sights = scenes.map((scene) => new Sight(scene).prepare());
   const build = (scene: SightScene): Sight => new Sight(scene).prepare();
-  const name = `sealed dungeon, ${scenes[0].walls.length} walls to ${scenes[1].walls.length}`;
+  const name = `${map.name} tiled, ${scenes[0].walls.length} walls to ${scenes[1].walls.length}`;
 
-  const polygons = rounds(() => scenes.map((scene, i) => polygonTime(sights[i], scene, 20_000)));
-  // The small map is built as often as it is tiled, so that both sides pay for their garbage alike.
+  const polygons = rounds(() => scenes.map((scene, i) => polygonTime(sights[i], scene)));
+  // The small map is built that many times more often, so that both sides pay for their garbage alike.
   const builds = rounds(() => [
     microseconds(() => build(scenes[0])) / 1000,
-    microseconds(() => Array.from({ length: TILES }, () => build(scenes[1]))) / 1000 / TILES,
+    microseconds(() => Array.from({ length: GROWTH }, () => build(scenes[1]))) / 1000 / GROWTH,
   ]);
   const memory = [1, 2, 3].map(() => [
     megabytesKept(() => build(scenes[0]), 1),
-    megabytesKept(() => build(scenes[1]), TILES),
+    megabytesKept(() => build(scenes[1]), GROWTH),
   ]);
   return [
     ratioRow(`${name}: polygon`, polygons, "µs", { atMost: 1.5 }),

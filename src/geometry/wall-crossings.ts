@@ -4,7 +4,7 @@ import { segmentsCross } from "./segment.js";
 import { WallTree } from "./walls/wall-tree.js";
 
 /** Walls can lie side by side in any number without crossing. Past this many pairs, the mesh's limit decides. */
-const MAX_PAIRS = 20 * MAX_CROSSINGS;
+const MAX_PAIRS = 4 * MAX_CROSSINGS;
 
 /** Throws the SightLimitError that indexing these walls would, without the time and memory that takes. */
 export function assertCrossingLimit(walls: readonly { c: readonly number[] }[]): void {

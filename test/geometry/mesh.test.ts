@@ -14,7 +14,7 @@ function expectSound(wallMesh, segments) {
   let area = 0;
   for (let half = 0; half < 2 * mesh.edgeCount; half++) {
     if (mesh.next[half] < 0) continue;
-    const doubled = mesh.turnOf(mesh.from[half], mesh.from[half ^ 1], mesh.apex(half));
+    const doubled = mesh.turnOf(mesh.from[half], mesh.from[half ^ 1], mesh.apex[half]);
     if (!(doubled > 0)) faults.push(`triangle of ${half} is flat or inside out`);
     if (mesh.next[mesh.next[mesh.next[half]]] !== half) faults.push(`${half} is in no triangle`);
     if (mesh.from[mesh.next[half]] !== mesh.from[half ^ 1]) faults.push(`${half} does not lead to its next`);

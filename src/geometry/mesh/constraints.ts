@@ -106,9 +106,9 @@ export class Constraints {
     for (; ; half = mesh.around(half)) {
       mesh.spend(1);
       if (mesh.next[half] < 0) continue;
-      if (mesh.turnOf(a, mesh.from[half ^ 1], b) >= 0 && mesh.turnOf(a, mesh.apex(half), b) <= 0) {
+      if (mesh.turnOf(a, mesh.from[half ^ 1], b) >= 0 && mesh.turnOf(a, mesh.apex[half], b) <= 0) {
         // An exact zero can also be a neighbour straight behind a.
-        const inLine = [mesh.from[half ^ 1], mesh.apex(half)].find(
+        const inLine = [mesh.from[half ^ 1], mesh.apex[half]].find(
           (corner) => mesh.turnOf(a, b, corner) === 0,
         );
         if (inLine === undefined) return this.#layAcross(mesh.next[half], a, b, list);
@@ -125,7 +125,7 @@ export class Constraints {
       mesh.spend(1);
       if (mesh.walls[half >> 1] !== 0) return this.#crossWall(half, a, b, list);
       crossed.push(half);
-      const apex = mesh.apex(half ^ 1);
+      const apex = mesh.apex[half ^ 1];
       if (apex === b) break;
       const side = mesh.turnOf(a, b, apex);
       if (side === 0 || this.#liesBetween(apex, a, b)) return this.#queueThrough(a, apex, b, list);
@@ -180,8 +180,8 @@ export class Constraints {
     for (let i = 0; i < crossed.length; i++) {
       mesh.spend(2);
       const half = crossed[i];
-      const c = mesh.apex(half);
-      const d = mesh.apex(half ^ 1);
+      const c = mesh.apex[half];
+      const d = mesh.apex[half ^ 1];
       if (mesh.turnOf(d, c, mesh.from[half]) <= 0 || mesh.turnOf(c, d, mesh.from[half ^ 1]) <= 0) {
         crossed.push(half);
         continue;

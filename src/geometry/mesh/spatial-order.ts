@@ -4,6 +4,8 @@ import type { Triangulation } from "./triangulation.js";
 const CURVE_BITS = 15;
 /** A key and an index share the 53 bits of one double, which lets the engine's own numeric sort do the work. */
 const INDEX_RANGE = 2 ** 23;
+const PREFETCHED_HALF_EDGES = 256;
+const HALF_EDGES_PER_CACHE_LINE = 16;
 
 /** The indices of flat points along a Hilbert curve, so that neighbours in the list are neighbours on the map. */
 export function hilbertOrder(xy: Float64Array): Int32Array {
@@ -66,14 +68,36 @@ export function packByPlace(mesh: Triangulation): Int32Array {
 
   const from = new Int32Array(2 * edgeCount);
   const next = new Int32Array(2 * edgeCount);
+  const apex = new Int32Array(2 * edgeCount);
   const walls = new Int32Array(edgeCount);
   for (let half = 0; half < 2 * edgeCount; half++) {
     const moved = newHalf(half);
     const following = mesh.next[half];
     from[moved] = newVertex[mesh.from[half]];
+    apex[moved] = newVertex[mesh.apex[half]];
     next[moved] = following < 0 ? ~newHalf(~following) : newHalf(following);
     walls[moved >> 1] = mesh.walls[half >> 1];
   }
-  Object.assign(mesh, { xy, leaving, from, next, walls });
+  Object.assign(mesh, { xy, leaving, from, next, apex, walls });
   return newVertex;
+}
+
+/**
+ * Reads the memory round a half-edge of a packed mesh, which is the map round it too. A trace would wait for
+ * these cache lines one after another; asked for together, they arrive together.
+ */
+export function prefetchAround(
+  { xy, from, next, apex, walls, edgeCount }: Triangulation,
+  middle: number,
+): number {
+  const end = Math.min(middle + PREFETCHED_HALF_EDGES, 2 * edgeCount);
+  let sum = 0;
+  for (
+    let half = Math.max(0, middle - PREFETCHED_HALF_EDGES);
+    half < end;
+    half += HALF_EDGES_PER_CACHE_LINE
+  ) {
+    sum ^= next[half] ^ apex[half] ^ walls[half >> 1] ^ xy[2 * from[half]];
+  }
+  return sum;
 }

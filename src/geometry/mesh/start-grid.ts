@@ -1,9 +1,10 @@
 import type { Rect } from "../types.js";
 import type { Triangulation } from "./triangulation.js";
 
-const CELLS_PER_VERTEX = 2;
+/** Coarse enough to stay in the processor's cache, which saves more than the longer walk costs. */
+const VERTICES_PER_CELL = 2;
 
-/** A half-edge near each cell of a grid, from which the walk to a point's triangle is a step or two. */
+/** A half-edge near each cell of a grid, from which the walk to a point's triangle is a few steps. */
 export class StartGrid {
   readonly #columns: number;
   readonly #rows: number;
@@ -26,7 +27,7 @@ export class StartGrid {
   }
 
   static over(mesh: Triangulation, bounds: Rect): StartGrid {
-    const grid = new StartGrid(bounds, new Int32Array(CELLS_PER_VERTEX * mesh.vertexCount));
+    const grid = new StartGrid(bounds, new Int32Array(Math.ceil(mesh.vertexCount / VERTICES_PER_CELL)));
     const columns = grid.#columns;
     let half = mesh.leaving[0];
     for (let row = 0; row < grid.#rows; row++) {

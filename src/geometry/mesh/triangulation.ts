@@ -24,6 +24,8 @@ export class Triangulation {
   from: Int32Array = new Int32Array(0);
   /** By half-edge: the next one round its triangle. Outside the rectangle it is stored as `~next`. */
   next: Int32Array = new Int32Array(0);
+  /** By half-edge: the vertex across its triangle. It follows from `next`, but tracing is quicker with it at hand. */
+  apex: Int32Array = new Int32Array(0);
   /** By edge: the list of walls lying on it, or 0. An edge with walls is never flipped. */
   walls: Int32Array = new Int32Array(0);
   #steps = 0;
@@ -36,6 +38,7 @@ export class Triangulation {
     mesh.leaving.set([0, 2, 4, 6]);
     mesh.from.set([0, 1, 1, 2, 2, 3, 3, 0, 2, 0]);
     mesh.next.set([2, ~7, 8, ~1, 6, ~3, 9, ~5, 0, 4]);
+    mesh.apex.set([2, 0, 0, 0, 0, 0, 2, 0, 1, 3]);
     mesh.walls.set(sides);
     mesh.vertexCount = 4;
     mesh.edgeCount = 5;
@@ -57,11 +60,6 @@ export class Triangulation {
   around(half: number): number {
     const following = this.next[half ^ 1];
     return following < 0 ? ~following : following;
-  }
-
-  /** The vertex across a half-edge's triangle. */
-  apex(half: number): number {
-    return this.from[this.next[this.next[half]]];
   }
 
   /** `turn` for three vertices. */
@@ -152,8 +150,8 @@ export class Triangulation {
     const { xy, from } = this;
     const a = 2 * from[half];
     const b = 2 * from[half ^ 1];
-    const c = 2 * this.apex(half);
-    const d = 2 * this.apex(half ^ 1);
+    const c = 2 * this.apex[half];
+    const d = 2 * this.apex[half ^ 1];
     const ax = xy[a] - xy[d];
     const ay = xy[a + 1] - xy[d + 1];
     const bx = xy[b] - xy[d];
@@ -224,6 +222,9 @@ export class Triangulation {
     this.next[first] = second;
     this.next[second] = third;
     this.next[third] = first;
+    this.apex[first] = this.from[third];
+    this.apex[second] = this.from[first];
+    this.apex[third] = this.from[second];
   }
 
   #reserve(vertices: number, edges: number): void {
@@ -234,6 +235,7 @@ export class Triangulation {
     if (edges > this.walls.length) {
       this.walls = withRoom(this.walls, edges);
       this.from = withRoom(this.from, 2 * this.walls.length);
+      this.apex = withRoom(this.apex, 2 * this.walls.length);
       this.next = withRoom(this.next, 2 * this.walls.length);
     }
   }

@@ -4,7 +4,7 @@ import { segmentSpanInRect } from "../segment.js";
 import { withRoom } from "../typed-arrays.js";
 import type { Rect } from "../types.js";
 import { Constraints, UnsettledMeshError } from "./constraints.js";
-import { hilbertOrder, packByPlace } from "./spatial-order.js";
+import { hilbertOrder, packByPlace, prefetchAround } from "./spatial-order.js";
 import { StartGrid } from "./start-grid.js";
 import { Triangulation } from "./triangulation.js";
 import { WallLists } from "./wall-lists.js";
@@ -13,6 +13,8 @@ import { WallLists } from "./wall-lists.js";
 export const OUTER_SLOTS = [1, 2, 3, 4];
 const COARSEST_SNAP = 2 ** -8;
 const NOT_IN_MESH = -1;
+/** About as many as fit into a 2 MB cache. */
+const EDGES_IN_CACHE = 50_000;
 
 /** A mesh as typed arrays, which can be transferred between threads. */
 export interface MeshData {
@@ -20,6 +22,7 @@ export interface MeshData {
   leaving: Int32Array;
   from: Int32Array;
   next: Int32Array;
+  apex: Int32Array;
   walls: Int32Array;
   cells: Int32Array;
   starts: Int32Array;
@@ -32,6 +35,8 @@ export type Segments = readonly (readonly number[] | undefined)[];
 
 /** A constrained Delaunay triangulation of a scene's walls, which knows them only as numbered segments. */
 export class WallMesh {
+  /** Means nothing, but reads whose result is not kept would be optimised away. */
+  lastPrefetch = 0;
   readonly #constraints: Constraints;
   readonly #sizeWhenBuilt: number;
 
@@ -79,21 +84,22 @@ export class WallMesh {
 
   static fromData(
     bounds: Rect,
-    { xy, leaving, from, next, walls, cells, starts, firstVertex, snap }: MeshData,
+    { xy, leaving, from, next, apex, walls, cells, starts, firstVertex, snap }: MeshData,
   ): WallMesh {
     const counts = { vertexCount: leaving.length, edgeCount: walls.length };
-    const mesh = Object.assign(new Triangulation(), { xy, leaving, from, next, walls }, counts);
+    const mesh = Object.assign(new Triangulation(), { xy, leaving, from, next, apex, walls }, counts);
     return new WallMesh(bounds, mesh, new WallLists(cells), new StartGrid(bounds, starts), firstVertex, snap);
   }
 
   /** A copy. */
   toData(): MeshData {
-    const { xy, leaving, from, next, walls, vertexCount, edgeCount } = this.triangulation;
+    const { xy, leaving, from, next, apex, walls, vertexCount, edgeCount } = this.triangulation;
     return {
       xy: xy.slice(0, 2 * vertexCount),
       leaving: leaving.slice(0, vertexCount),
       from: from.slice(0, 2 * edgeCount),
       next: next.slice(0, 2 * edgeCount),
+      apex: apex.slice(0, 2 * edgeCount),
       walls: walls.slice(0, edgeCount),
       cells: this.lists.cells.slice(0, this.lists.length),
       starts: this.grid.starts.slice(),
@@ -109,7 +115,10 @@ export class WallMesh {
 
   /** A half-edge of the triangle that holds a point within the bounds. */
   locate(x: number, y: number): number {
-    return this.triangulation.locate(x, y, this.grid.near(x, y));
+    const start = this.grid.near(x, y);
+    if (this.triangulation.edgeCount > EDGES_IN_CACHE)
+      this.lastPrefetch = prefetchAround(this.triangulation, start);
+    return this.triangulation.locate(x, y, start);
   }
 
   insert(slot: number, segment: readonly number[]): void {

@@ -53,7 +53,7 @@ export function followPlainFrames(
   { mesh, origin, config, flags, frames, outline }: Trace,
   known: Walls,
 ): Need {
-  const { xy, from, next, walls, edgeCount } = mesh.triangulation;
+  const { xy, from, next, apex: apexes, walls, edgeCount } = mesh.triangulation;
   const { x, y } = origin;
   const size = mesh.bounds.width + mesh.bounds.height;
   const unsure = CROSS_ERROR * size * (config.angle < 360 ? size + CONE_EDGE_LENGTH : size);
@@ -89,9 +89,9 @@ export function followPlainFrames(
 
   following: for (;;) {
     for (let steps = edgeCount | 0; list === 0; steps = (steps - 1) | 0) {
+      const apex = apexes[half ^ 1] << 1;
       const toApex = next[half ^ 1];
       const fromApex = next[toApex];
-      const apex = from[fromApex] << 1;
       const apexX = xy[apex];
       const apexY = xy[apex | 1];
       const dx = apexX - x;
