@@ -15,6 +15,8 @@ export const OPAQUE_TO: Readonly<Record<Sense, number>> = { sight: 1, light: 2, 
 export const ON_SOME_LEVELS = 16;
 const OPAQUE_TO_ALL = 15;
 
+type Fields = Record<string, unknown>;
+
 const SENSES = Object.keys(OPAQUE_TO) as Sense[];
 const RESTRICTIONS: readonly number[] = Object.values(WALL_SENSE_TYPES);
 
@@ -142,7 +144,6 @@ function completeWall(input: WallInput, id: string): Wall {
   }
   const { light = null, sight = null, sound = null, attenuation = false } = input.threshold ?? {};
   const wall: Wall = {
-    ...input,
     _id: id,
     c: [c[0], c[1], c[2], c[3]],
     sight: input.sight ?? WALL_SENSE_TYPES.NORMAL,
@@ -154,7 +155,10 @@ function completeWall(input: WallInput, id: string): Wall {
     ds: input.ds ?? WALL_DOOR_STATES.CLOSED,
     threshold: { light, sight, sound, attenuation },
   };
-  if (wall.levels) wall.levels = [...wall.levels];
+  if (input.levels) wall.levels = [...input.levels];
+  // Spreading the input into the literal above would take most of the time of a build.
+  for (const field in input)
+    if (!(field in wall)) (wall as unknown as Fields)[field] = (input as unknown as Fields)[field];
   for (const sense of SENSES) assertOneOf(wall, sense, RESTRICTIONS);
   for (const field of ["dir", "door", "ds"] as const) assertOneOf(wall, field, [0, 1, 2]);
   if (!Number.isFinite((light ?? 0) + (sight ?? 0) + (sound ?? 0))) {
