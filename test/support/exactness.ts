@@ -4,17 +4,19 @@ const STRAIGHT_TOLERANCE = 0.01;
 const ARC_TOLERANCE = 1;
 const TAU = 2 * Math.PI;
 
+/** Each side's two ends, relative to the origin. */
+function sidesOf(points, { x, y }) {
+  return Array.from({ length: points.length / 2 }, (_, i) => {
+    const [px, py] = [points.at(2 * i - 2), points.at(2 * i - 1)];
+    return [px - x, py - y, points[2 * i] - x, points[2 * i + 1] - y];
+  });
+}
+
 /** How far a polygon reaches from its origin in one direction. */
-export function extent(points, origin, angle) {
+function extent(sides, angle) {
   const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
   let farthest = 0;
-  for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2) {
-    const [px, py, qx, qy] = [
-      points[j] - origin.x,
-      points[j + 1] - origin.y,
-      points[i] - origin.x,
-      points[i + 1] - origin.y,
-    ];
+  for (const [px, py, qx, qy] of sides) {
     const [offP, offQ] = [dx * py - dy * px, dx * qy - dy * qx];
     if (offP > 0 === offQ > 0) continue;
     const share = offP / (offP - offQ);
@@ -27,16 +29,10 @@ export function extent(points, origin, angle) {
 export function shapeFault(points, origin) {
   if (!points.every(Number.isFinite)) return "a point is not finite";
   let winding = 0;
-  for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2) {
-    const [px, py, qx, qy] = [
-      points[j] - origin.x,
-      points[j + 1] - origin.y,
-      points[i] - origin.x,
-      points[i + 1] - origin.y,
-    ];
+  for (const [i, [px, py, qx, qy]] of sidesOf(points, origin).entries()) {
     const [toP, toQ] = [Math.hypot(px, py), Math.hypot(qx, qy)];
-    if (px === qx && py === qy) return `point ${i / 2} is repeated`;
-    if (px * qy - py * qx < -1e-7 * (toP + toQ)) return `side ${i / 2} runs backwards`;
+    if (px === qx && py === qy) return `point ${i} is repeated`;
+    if (px * qy - py * qx < -1e-7 * (toP + toQ)) return `side ${i} runs backwards`;
     if (Math.min(toP, toQ) > 1e-4) winding += Math.atan2(Math.abs(px * qy - py * qx), px * qx + py * qy);
   }
   return winding > TAU + 1e-3 ? "it winds more than once" : null;
@@ -55,6 +51,7 @@ export function mismatches(scene, origin, config, points, { ends = [], minimumWi
     angles.push(Math.atan2(marks[i + 1] - origin.y, marks[i] - origin.x));
   angles.sort((a, b) => a - b).push(angles[0] + TAU);
 
+  const sides = sidesOf(points, origin);
   const cast = rayCaster(scene, origin, config);
   const found = [];
   for (let i = 1; i < angles.length; i++) {
@@ -63,7 +60,7 @@ export function mismatches(scene, origin, config, points, { ends = [], minimumWi
     for (const share of [0.0317, 0.4871, 0.9713]) {
       const angle = angles[i - 1] + share * width;
       const { distance, onArc } = cast(angle);
-      const reached = extent(points, origin, angle);
+      const reached = extent(sides, angle);
       if (reached > distance + STRAIGHT_TOLERANCE)
         found.push(`leak at ${angle} rad: ${reached} px, not ${distance}`);
       if (reached < distance - (onArc ? ARC_TOLERANCE + 1e-9 : STRAIGHT_TOLERANCE)) {
