@@ -1,7 +1,7 @@
 import { difference, FillRule, getBoundsPaths, intersect, type Paths64, union } from "clipper2-ts";
 import { rectAround, rectFromCorners, rectsOverlap } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
-import { toPath, UNITS_PER_PIXEL } from "../paths.js";
+import { toPaths, UNITS_PER_PIXEL } from "../paths.js";
 
 /** What one refresh of vision shows, as outlines of flat points. */
 export interface VisionFrame {
@@ -71,7 +71,7 @@ function exploredBy({ sight, perception, lights, darkness }: VisionFrame): Paths
     const bounds = rectAround(light);
     return views.some((view) => rectsOverlap(view, bounds));
   });
-  const lit = intersect(lightsInView.map(toPath), perception.map(toPath), FillRule.NonZero);
-  const seen = union(lit, sight.map(toPath), FillRule.NonZero);
-  return darkness.length > 0 ? difference(seen, darkness.map(toPath), FillRule.NonZero) : seen;
+  const lit = intersect(toPaths(lightsInView), toPaths(perception), FillRule.NonZero);
+  const seen = union(lit, toPaths(sight), FillRule.NonZero);
+  return darkness.length > 0 ? difference(seen, toPaths(darkness), FillRule.NonZero) : seen;
 }

@@ -1,6 +1,13 @@
-import type { SweepClass } from "../generations.js";
+import { type Edge, hasLevels, type SweepClass } from "../generations.js";
 import type { SightEngine } from "./engine.js";
 import type { Trace } from "./trace.js";
+
+type EdgeTypes = foundry.canvas.geometry.ClockwiseSweepPolygon.EdgeTypesConfiguration;
+
+/** Thrown to leave core's edge gathering at its first edge. It is no Error, which would cost a stack trace. */
+class FirstEdge {
+  constructor(readonly edgeTypes: EdgeTypes) {}
+}
 
 /**
  * Replaces edge gathering and the sweep, and inherits the rest: configuration, boundary shapes, shared
@@ -12,6 +19,7 @@ export function extendBackend(Installed: SweepClass, engine: SightEngine): Sweep
   return class SightgatePolygon extends Installed {
     /** Set while the inherited `_compute` runs on the kernel's answer. */
     #trace: Trace | undefined;
+    #isProbing = false;
 
     static override applyThresholdAttenuation<Polygon extends foundry.canvas.geometry.PointSourcePolygon>(
       polygon: Polygon,
@@ -41,11 +49,32 @@ export function extendBackend(Installed: SweepClass, engine: SightEngine): Sweep
       else super._executeSweep();
     }
 
+    protected override _testEdgeInclusion(edge: Edge, edgeTypes: EdgeTypes): boolean {
+      if (this.#isProbing) throw new FirstEdge(edgeTypes);
+      return super._testEdgeInclusion(edge, edgeTypes);
+    }
+
     #traceWalls(attenuates: boolean): Trace | undefined {
-      const { edgeTypes } = this.config;
-      const includes = (edge: foundry.canvas.geometry.edges.Edge): boolean =>
-        this._testEdgeInclusion(edge, edgeTypes);
+      const found = hasLevels() ? this.#probeEdgeTypes() : this.config;
+      if (!found) return undefined;
+      const includes = (edge: Edge): boolean => this._testEdgeInclusion(edge, found.edgeTypes);
       return engine.trace({ polygon: this, includes, attenuates });
+    }
+
+    /**
+     * v14 keeps the resolved edge types private, so this sees what core passes for its first edge. If there is no
+     * edge in range, or gathering fails, the polygon is core's.
+     */
+    #probeEdgeTypes(): FirstEdge | undefined {
+      this.#isProbing = true;
+      try {
+        super._identifyEdges();
+        return undefined;
+      } catch (thrown) {
+        return thrown instanceof FirstEdge ? thrown : undefined;
+      } finally {
+        this.#isProbing = false;
+      }
     }
 
     /** Without a trace, this is core's own computation. */
