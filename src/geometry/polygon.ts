@@ -1,4 +1,4 @@
-import { Clipper64, FillRule, type Path64, type Paths64 } from "clipper2-ts";
+import { Clipper64, FillRule, type Paths64 } from "clipper2-ts";
 import { assertFinite, assertRect } from "./arguments.js";
 import { circlePoints } from "./circle.js";
 import { rectAround, rectCorners } from "./rect.js";
@@ -10,10 +10,10 @@ export interface ClipperPoint {
 }
 
 /** The numbers of ClipperLib's `ClipType`, which Foundry code passes. */
-export const CLIP_TYPES = { INTERSECTION: 0, UNION: 1, DIFFERENCE: 2, XOR: 3 } as const;
+const CLIP_TYPES = { INTERSECTION: 0, UNION: 1, DIFFERENCE: 2, XOR: 3 } as const;
 
 export interface ClipOptions {
-  /** One of `CLIP_TYPES`. Default intersection. */
+  /** 0 intersection (the default), 1 union, 2 difference, 3 exclusive or. */
   clipType?: number;
   /** Clipper works on integers: coordinates are multiplied by this and rounded. */
   scalingFactor?: number;
@@ -87,8 +87,8 @@ export class Polygon {
     if (!Object.values<number>(CLIP_TYPES).includes(clipType))
       throw new RangeError(`No clipType ${clipType}.`);
     const clipper = new Clipper64();
-    clipper.addSubject([toPath(this.toClipperPoints(options))]);
-    clipper.addClip([toPath(clipperPoints)]);
+    clipper.addSubject(toPaths(this.toClipperPoints(options)));
+    clipper.addClip(toPaths(clipperPoints));
     const solution: Paths64 = [];
     // Clipper 2 counts from "no clip".
     clipper.execute(clipType + 1, FillRule.NonZero, solution);
@@ -132,11 +132,13 @@ export function intersectShape(polygon: Polygon, shape: BoundaryShape, options?:
     : polygon.intersectRectangle(shape, options);
 }
 
-function toPath(points: readonly ClipperPoint[]): Path64 {
-  return points.map(({ X, Y }) => {
+/** Clipper throws on a path without points, so one that encloses nothing is left out. */
+function toPaths(points: readonly ClipperPoint[]): Paths64 {
+  const path = points.map(({ X, Y }) => {
     assertFinite(X + Y, "Each coordinate of a clipped polygon");
     return { x: X, y: Y };
   });
+  return path.length < 3 ? [] : [path];
 }
 
 function assertScale(scalingFactor: number): void {

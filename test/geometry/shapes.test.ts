@@ -64,6 +64,17 @@ describe("Polygon", () => {
     expect(square(0).intersectClipper(square(5).toClipperPoints(), { clipType: 3 })).toHaveLength(2);
   });
 
+  it("takes shapes that enclose nothing, on either side", () => {
+    for (const points of [[], [1, 1], [1, 1, 2, 2], [1, 1, 1, 1, 1, 1]]) {
+      expect(new Polygon(points).intersectCircle({ ...ZERO, radius: 5 }).points).toEqual([]);
+      expect(new Polygon(points).intersectPolygon(new Polygon(points)).points).toEqual([]);
+      expect([0, 1].map((clipType) => square(0).intersectPolygon({ points }, { clipType }).area)).toEqual([
+        0, 100,
+      ]);
+    }
+    expect(square(0).intersectCircle({ x: 5, y: 5, radius: 0 }).points).toEqual([]);
+  });
+
   it("clips far from zero", () => {
     expect(square(9_000_000).intersectRectangle({ x: 0, y: -9e6, width: 9_000_004, height: 18e6 }).area).toBe(
       40,

@@ -210,6 +210,7 @@ describe("PointSourcePolygon", () => {
       false,
     ]);
     expect(cut.clone().compute().area).toBe(9975);
+    expect(sight.polygon(LEFT, { ...SIGHT, radius: 0, boundaryShapes: [rect] }).points).toEqual([]);
     const halfDisc = sight.polygon(LEFT, {
       ...SIGHT,
       boundaryShapes: [{ x: 400, y: 500, radius: 100 }],

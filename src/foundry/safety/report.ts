@@ -10,7 +10,7 @@ const NO_SCENE = { name: "No scene", width: 1000, height: 1000, walls: [] };
  * A scene file with the walls, the lights and a token where the polygon started. Tokens, notes and images stay
  * out, because a report is made to be passed on.
  */
-export function buildReport(incident: Incident): object {
+function buildReport(incident: Incident): object {
   const scene = game.scenes.get(incident.sceneId ?? "") ?? canvas.scene;
   const sightgate = {
     version: REPORT_VERSION,

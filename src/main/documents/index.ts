@@ -2,10 +2,9 @@ export { ActiveEffect, Actor, Item, type ActorData, type EffectData, type ItemDa
 export type { ChangeAction, DocumentChange } from "./changes.js";
 export { DocumentCollection } from "./collection.js";
 export { BaseDocument, type DocumentData, type DocumentName, type OperationOptions } from "./document.js";
-export { Hooks } from "./hooks.js";
 export { OWNERSHIP_LEVELS, PermissionError, USER_ROLES } from "./permissions.js";
 export { AmbientLightDocument, Scene, TileDocument, WallDocument } from "./scene.js";
-export { Settings, type SettingConfig } from "./settings.js";
+export type { SettingConfig } from "./settings.js";
 export type { Channel, UserMessage } from "./sync/window-sync.js";
 export { TokenDocument } from "./token.js";
 export { User, type UserData } from "./user.js";

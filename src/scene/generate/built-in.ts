@@ -12,7 +12,7 @@ import * as layout from "./built-in-layout.js";
 import { floorPicture, roofPicture } from "./built-in-picture.js";
 import { CELL, DOOR, Plan, TERRAIN, WINDOW } from "./plan.js";
 
-export const BUILT_IN_ID = "lanternKeep00001";
+const BUILT_IN_ID = "lanternKeep00001";
 
 const FLICKER = { type: "torch", speed: 4, intensity: 4 };
 const PULSE = { type: "pulse", speed: 2, intensity: 4 };

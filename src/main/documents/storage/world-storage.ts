@@ -17,7 +17,7 @@ import {
 } from "./format.js";
 import type { Key, StoredEntry, StoredRecord } from "./format.js";
 
-export class StorageError extends Error {
+class StorageError extends Error {
   override name = "StorageError";
 }
 

@@ -107,7 +107,7 @@ export class Images {
 }
 
 /** A sprite that takes its texture with it when it is destroyed. */
-export function owningSprite(texture: Texture): Sprite {
+function owningSprite(texture: Texture): Sprite {
   return new Sprite(texture).once("destroyed", () => texture.destroy(true));
 }
 
