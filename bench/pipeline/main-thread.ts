@@ -10,7 +10,7 @@ const LONG_TASK_MS = 50;
 async function loadCrowd() {
   await start({ fogDatabase: null });
   await tabletop.load(generateScene({ kind: "dungeon", walls: 10_000, lights: 200, tokens: 50 }));
-  tabletop.tokens.controlAll();
+  for (const token of tabletop.tokens.placeables) token.control({ releaseOthers: false });
   window.wanderers = new Wanderers(tabletop, 1);
   const { prototype } = WebGL2RenderingContext;
   for (const [owner, method] of [
@@ -52,6 +52,8 @@ async function measure(page: Page, mainThread: boolean): Promise<{ sight: number
   const framesBefore = await page.evaluate(() => counts.frames);
   const tasks = await traceMainThread(page, () => page.evaluate(wander, STEPS));
   const frames = (await page.evaluate(() => counts.frames)) - framesBefore;
+  const computed = await page.evaluate(() => statistics.at(-1).computedSources);
+  if (computed < 40) throw new Error(`Only ${computed} polygons were computed for a step of 50 tokens.`);
   const total = tasks.reduce((sum, { cpuMs }) => sum + cpuMs, 0);
   return { sight: tasks.reduce((sum, task) => sum + sightMs(task), 0) / STEPS, perFrame: total / frames };
 }

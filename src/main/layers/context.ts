@@ -54,8 +54,10 @@ export interface TokenFeed {
   readonly placeables: readonly PlacedToken[];
   /** Tokens came, went, were controlled or released, changed hands, or had their documents updated. */
   readonly changed$: Observable<void>;
-  /** At most once a frame: the tokens that moved or turned. Every stretch is reported, even when frames are skipped; a token that jumped is listed again for what came after. */
+  /** Once a frame: the tokens that moved or turned. Every stretch is reported, even when frames are skipped; a token that jumped is listed again for what came after. */
   readonly moved$: Observable<readonly TokenMove[]>;
+  /** Emits on `moved$` now what would wait for the next frame. */
+  flushMoves(): void;
 }
 
 export interface WallChanges {

@@ -134,6 +134,7 @@ export class LayerStack {
         },
         changed$: this.#whileShown(tokens.changed$),
         moved$: this.#whileShown(tokens.moved$),
+        flushMoves: () => tokens.reportMoves(),
       },
       walls: {
         acting: feed.acting,

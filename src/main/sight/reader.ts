@@ -42,6 +42,8 @@ export class Reader {
   }
 
   read(): Inputs {
+    // A jump would otherwise cost two rounds: one for the place, and one for the trail that the next frame reports.
+    this.context.tokens.flushMoves();
     const { context, viewed, ambience } = this;
     const { tokens, seers } = this.#readCast();
     const sources: Source[] = (this.#lights ??= ambientLights(viewed)).slice();

@@ -246,6 +246,7 @@ export class SightLayer {
 
   /** Another window deletes its own record again, which it may have saved just after the reset. */
   async #resetFog(sceneId: string, scope: "scene" | "view"): Promise<void> {
+    this.#context.tokens.flushMoves();
     this.#pipeline.forgetFog(sceneId);
     const viewing = this.#viewing;
     if (viewing?.viewed.scene.id !== sceneId) return;

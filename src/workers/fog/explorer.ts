@@ -1,6 +1,6 @@
 import { circlePoints } from "../../geometry/circle.js";
-import { padRect, rectsOverlap } from "../../geometry/rect.js";
-import type { Rect } from "../../geometry/types.js";
+import { rectAround, rectsOverlap } from "../../geometry/rect.js";
+import type { Circle, Rect } from "../../geometry/types.js";
 import type { Field } from "../field.js";
 import { isLight, type Shape } from "../sources.js";
 import { type FogTiles, FULL_TILE, type Tile, TILE_WORDS } from "./fog-tiles.js";
@@ -8,9 +8,16 @@ import { Raster } from "./raster.js";
 
 const MOST_LIT_TILES = 2048;
 
+function disc(circle: Circle): { points: number[]; bounds: Rect } {
+  const points = circlePoints(circle);
+  return { points, bounds: rectAround(points) };
+}
+
 /** Marks what is visible as explored, visiting only the tiles that a change touches. */
 export class Explorer {
+  // Two, since each keeps the edges of its last polygon.
   readonly #raster = new Raster();
+  readonly #sightRaster = new Raster();
   readonly #wanted = new Int32Array(TILE_WORDS);
   readonly #seen = new Int32Array(TILE_WORDS);
   /** The lit cells of each tile, until a light there changes. Null where there is no light. */
@@ -57,9 +64,7 @@ export class Explorer {
       Math.max(y - bounds.y, bounds.y + bounds.height - y),
     );
     const needsNoLight = this.isAllLit || radius >= farthest;
-    const range = needsNoLight
-      ? undefined
-      : { points: circlePoints({ x, y, radius }), bounds: padRect({ x, y, width: 0, height: 0 }, radius) };
+    const ownAreas = needsNoLight ? [] : [disc(source), ...(lamp ? [lamp] : [])];
     const wanted = this.#wanted;
     const seen = this.#seen;
     let hasLifted = false;
@@ -68,14 +73,15 @@ export class Explorer {
       if (explored === FULL_TILE) continue;
       const rect = this.fog.rectOf(key);
       const lit = needsNoLight ? FULL_TILE : this.#litCells(key, rect);
-      const own = [range, lamp].filter((area) => area && !needsNoLight && rectsOverlap(area.bounds, rect));
-      if (!lit && own.length === 0) continue;
+      const own = ownAreas.filter((area) => rectsOverlap(area.bounds, rect));
+      if ((!lit && own.length === 0) || !this.#sightRaster.fill(points, rect, seen)) continue;
       if (lit) wanted.set(lit);
       else wanted.fill(0);
-      for (const area of own) if (area) this.#raster.fill(area.points, rect, wanted);
-      this.#raster.fill(points, rect, seen.fill(0));
+      for (const area of own) this.#raster.fill(area.points, rect, wanted);
+
       for (let i = 0; i < TILE_WORDS; i++) seen[i] &= wanted[i];
       hasLifted = this.fog.add(key, seen) || hasLifted;
+      seen.fill(0);
     }
     return hasLifted;
   }

@@ -21,11 +21,11 @@ export interface FogChanges {
   isWhole: boolean;
 }
 
-export function tileKey(column: number, row: number): number {
+function tileKey(column: number, row: number): number {
   return (row + KEY_SPAN / 2) * KEY_SPAN + column + KEY_SPAN / 2;
 }
 
-export function tilePlace(key: number): [column: number, row: number] {
+function tilePlace(key: number): [column: number, row: number] {
   return [(key % KEY_SPAN) - KEY_SPAN / 2, Math.floor(key / KEY_SPAN) - KEY_SPAN / 2];
 }
 

@@ -18,17 +18,22 @@ export class Raster {
   /** Edges left of the tile flip whole runs of rows, which are marked at their two ends. */
   readonly #rowFlips = new Uint8Array(TILE_CELLS + 1);
 
-  /** Adds the polygon's cells to `cells`, which cover `tile`. */
-  fill(points: ArrayLike<number>, tile: Rect, cells: Tile): void {
-    const scale = TILE_CELLS / tile.width;
-    for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2) {
-      const upper = points[j + 1] < points[i + 1] ? j : i;
-      const lower = i + j - upper;
-      const y0 = (points[upper + 1] - tile.y) * scale;
-      const y1 = (points[lower + 1] - tile.y) * scale;
-      if (y1 > 0 && y0 < TILE_CELLS)
-        this.#addEdge((points[upper] - tile.x) * scale, y0, (points[lower] - tile.x) * scale, y1);
-    }
+  /** The polygon's edges within one row of tiles, as `[x0, y0, x1, y1, …]` in cells, with y0 above y1. */
+  readonly #band: number[] = [];
+  #bandOf: { points: ArrayLike<number>; y: number; size: number } | undefined;
+
+  /**
+   * Adds the polygon's cells to `cells`, which cover `tile`. Returns false, and does little, if the polygon
+   * misses the tile. Tiles are quickest in rows.
+   */
+  fill(points: ArrayLike<number>, tile: Rect, cells: Tile): boolean {
+    const band = this.#bandFor(points, tile);
+    const left = (tile.x * TILE_CELLS) / tile.width;
+    let isCrossed = false;
+    for (let i = 0; i < band.length; i += 4)
+      isCrossed = this.#addEdge(band[i] - left, band[i + 1], band[i + 2] - left, band[i + 3]) || isCrossed;
+    if (!isCrossed && !this.#rowFlips.includes(1)) return false;
+
     const flips = this.#flips;
     const cut = this.#cut;
     let startsInside = 0;
@@ -45,17 +50,41 @@ export class Raster {
     flips.fill(0);
     cut.fill(0);
     this.#rowFlips.fill(0);
+    return true;
   }
 
-  #addEdge(x0: number, y0: number, x1: number, y1: number): void {
-    if (x0 >= TILE_CELLS && x1 >= TILE_CELLS) return;
+  #bandFor(points: ArrayLike<number>, tile: Rect): number[] {
+    const band = this.#band;
+    const last = this.#bandOf;
+    if (last?.points === points && last.y === tile.y && last.size === tile.width) return band;
+    this.#bandOf = { points, y: tile.y, size: tile.width };
+    band.length = 0;
+    const scale = TILE_CELLS / tile.width;
+    for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2) {
+      const upper = points[j + 1] < points[i + 1] ? j : i;
+      const lower = i + j - upper;
+      const y0 = (points[upper + 1] - tile.y) * scale;
+      const y1 = (points[lower + 1] - tile.y) * scale;
+      if (y1 <= 0 || y0 >= TILE_CELLS) continue;
+      const x0 = points[upper] * scale;
+      const x1 = points[lower] * scale;
+      const slope = (x1 - x0) / (y1 - y0);
+      band.push(y0 < 0 ? x0 - slope * y0 : x0, clampToTile(y0));
+      band.push(y1 > TILE_CELLS ? x1 - slope * (y1 - TILE_CELLS) : x1, clampToTile(y1));
+    }
+    return band;
+  }
+
+  /** Returns whether the edge enters the tile. */
+  #addEdge(x0: number, y0: number, x1: number, y1: number): boolean {
+    if (x0 >= TILE_CELLS && x1 >= TILE_CELLS) return false;
     // The rows whose middle the edge crosses.
     const first = clampToTile(Math.ceil(y0 - 0.5));
     const last = clampToTile(Math.ceil(y1 - 0.5));
     if (x0 <= 0 && x1 <= 0) {
       this.#rowFlips[first] ^= 1;
       this.#rowFlips[last] ^= 1;
-      return;
+      return false;
     }
     const slope = (x1 - x0) / (y1 - y0);
     const end = clampToTile(Math.ceil(y1 - SLACK));
@@ -69,5 +98,6 @@ export class Raster {
         this.#cut[at + (cell >> 5)] |= (-1 >>> (32 - Math.min(32, high - cell))) << (cell & 31);
       if (row >= first && row < last && high < TILE_CELLS) this.#flips[at + (high >> 5)] ^= 1 << (high & 31);
     }
+    return true;
   }
 }

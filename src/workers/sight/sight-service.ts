@@ -42,7 +42,11 @@ export class SightService implements SightContract {
     const steps = [...this.#fed.splice(0), ...lastSteps];
     const ownTrails = (step: Step): Trail[] =>
       "trails" in step ? step.trails.filter(({ vision }) => this.#owns(vision.id)) : [];
-    const spacing = lookSpacing(steps.flatMap(ownTrails), this.#setup.scene.grid?.size ?? DEFAULT_CELL_SIZE);
+    const spacing = lookSpacing(
+      steps.flatMap(ownTrails),
+      this.#setup.scene.grid?.size ?? DEFAULT_CELL_SIZE,
+      this.#sources.usualSightPoints,
+    );
     const glimpses: Shape[] = [];
     let changes: ShapeChanges = { set: packShapes([]), removed: [] };
     this.#sources.apply(sources);

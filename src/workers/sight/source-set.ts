@@ -35,6 +35,12 @@ export class SourceSet {
     return bytes;
   }
 
+  /** The mean number of points in a line of sight. */
+  get usualSightPoints(): number {
+    const sights = [...this.#shapes.values()].filter(({ source }) => source.kind === "vision");
+    return sights.reduce((sum, { points }) => sum + points.length / 2 / sights.length, 0);
+  }
+
   get(id: string): Source | undefined {
     return this.#sources.get(id);
   }

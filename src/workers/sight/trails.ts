@@ -4,6 +4,8 @@ import type { Trail } from "../contracts.js";
 const LOOKS_PER_CELL = 4;
 /** With more to explore than this in one job, looks are spread out, or a slow frame would cause a slower one. */
 const MOST_LOOKS = 1000;
+/** A look whose polygon has more points than this counts as several. */
+const POINTS_PER_LOOK = 100;
 
 function lengthOf(path: readonly Point[]): number {
   return path.reduce(
@@ -13,9 +15,12 @@ function lengthOf(path: readonly Point[]): number {
 }
 
 /** The distance between the places along trails from which a token looks round. */
-export function lookSpacing(trails: readonly Trail[], cellSize: number): number {
+export function lookSpacing(trails: readonly Trail[], cellSize: number, usualPoints: number): number {
   const total = trails.reduce((sum, { path }) => sum + lengthOf(path), 0);
-  return Math.max(cellSize / LOOKS_PER_CELL, total / MOST_LOOKS);
+  return Math.max(
+    cellSize / LOOKS_PER_CELL,
+    (total * Math.max(1, usualPoints / POINTS_PER_LOOK)) / MOST_LOOKS,
+  );
 }
 
 /** Points along a path, with its end and without its start, which the stretch before has covered. */

@@ -13,7 +13,7 @@ export async function stayIdle() {
 async function switchAndMove(switches) {
   for (let i = 0; i < switches; i++) {
     await tabletop.load(generateScene({ kind: "dungeon", seed: i % 2, walls: 120, lights: 4, tokens: 10 }));
-    tabletop.tokens.controlAll();
+    for (const token of tabletop.tokens.placeables) token.control({ releaseOthers: false });
     const wanderers = new Wanderers(tabletop, 1);
     for (let step = 0; step < 20; step++) {
       await wanderers.step({ animate: false });
