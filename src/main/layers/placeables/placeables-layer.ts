@@ -134,7 +134,7 @@ export abstract class PlaceablesLayer<Item extends Placeable = Placeable> {
   }
 
   controlAll(): Item[] {
-    this.select(this.placeables.filter((placeable) => placeable.canControl && placeable.isVisible));
+    this.select(this.placeables.filter(({ canControl }) => canControl));
     return this.controlled;
   }
 
@@ -147,7 +147,9 @@ export abstract class PlaceablesLayer<Item extends Placeable = Placeable> {
 
   /** Controls what the user may of those whose centre is in a rectangle. Returns whether anything changed. */
   selectObjects({ releaseOthers = true, ...rect }: SelectOptions): boolean {
-    const found = this.centeredIn(rect).filter((placeable) => placeable.canControl && placeable.isVisible);
+    // A game master who controls nothing sees everything, even if the picture that shows it is still to come.
+    const seesAll = this.stage.isGM && this.selection.size === 0;
+    const found = this.centeredIn(rect).filter((item) => item.canControl && (seesAll || item.isVisible));
     return this.select(releaseOthers ? found : [...this.selection, ...found]);
   }
 
