@@ -1,6 +1,7 @@
 import { auditTime, concatMap } from "rxjs";
 import type { Scene, User } from "../main/documents/index.js";
 import type { Tabletop } from "../main/tabletop.js";
+import { bringIntoView } from "./cast.js";
 import { changesOf } from "./playground.js";
 import type { CurrentView } from "./scenes/current-view.js";
 import { iconButton } from "./ui/controls.js";
@@ -47,8 +48,11 @@ export async function runPlayerWindow(
     const { scene } = current;
     if (!scene) return;
     const level = levelFor(scene, current.level);
-    if (scene !== tabletop.scene) await tabletop.load(scene, { level });
-    else if (level && level !== tabletop.level) await tabletop.viewLevel(level);
+    if (scene !== tabletop.scene) {
+      await tabletop.load(scene, { level });
+      const [seer] = seersOf(scene).flatMap(({ id }) => tabletop.tokens.get(id) ?? []);
+      if (seer) await bringIntoView(tabletop, seer.center);
+    } else if (level && level !== tabletop.level) await tabletop.viewLevel(level);
     if (scene.tokenVision && seersOf(scene).length === 0) {
       closeHint ??= messages.notice(`${name} has no token with vision here. Give one in the Actors panel.`);
     } else {

@@ -10,7 +10,7 @@ const GESTURES: Record<string, Record<string, string>> = {
   },
   Tokens: {
     "See through one": "Click it. Shift-click or drag a box for more. Tab goes to the next",
-    Move: "Drag, arrow keys or W A S D",
+    Move: "Drag, arrow keys or W A S D. Alt-drag passes through walls",
     Turn: "Q and E, or Shift and the wheel",
     "Effects, height, hiding": "Right-click or long-press",
     "Sight and light": "Double-click, or press Enter",

@@ -6,6 +6,7 @@ import { countOf } from "../../scene/limits.js";
 import { asRecord, getProperty } from "../../scene/plain-data.js";
 import type { SceneData } from "../../scene/types.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
+import { changesOf } from "../playground.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
 import { pack, unpack } from "./packed-scene.js";
@@ -132,6 +133,10 @@ export class Library {
     if (isStress && seers[0]) await bringIntoView(tabletop, seers[0].center);
     if (seers.length > 0 || !tabletop.scene?.tokenVision || !tabletop.user.isGM) return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
-    this.#tell("No token here has vision, so you see the whole map.", { action });
+    const close = this.messages.notice("No token here has vision, so you see the whole map.", { action });
+    const watch = changesOf(tabletop, "Token").subscribe(() => {
+      if (tabletop.scene?.tokens.find((token) => token.sight.enabled)) close();
+    });
+    this.#closers.push(close, () => watch.unsubscribe());
   }
 }

@@ -86,9 +86,24 @@ describe("the page's controls", () => {
     await expect.poll(async () => (await colorAt(ROOM.inView))[1]).toBeGreaterThan(200);
   });
 
-  test("the unexplored colour changes the picture", async () => {
+  test("darkness, global light and the fog's colour change the picture", async () => {
     await page.getByLabel("Unexplored colour").fill("#0000ff");
     await expect.poll(() => colorAt(ROOM.behindDoor)).toEqual([0, 0, 255]);
+    // Bright light looks the same at any darkness.
+    await page.evaluate(async () => {
+      const { lights, tokens } = tabletop.scene;
+      await tabletop.scene.update({ "environment.globalLight.bright": false });
+      for (const light of lights.contents) await light.delete();
+      for (const token of tokens.contents)
+        await token.update({ light: { dim: 0, bright: 0 }, "sight.range": 0 });
+    });
+    const green = async () => (await colorAt(ROOM.inView))[1];
+    const bright = await green();
+    await page.getByRole("slider", { name: "Darkness", exact: true }).fill("10");
+    await expect.poll(green).toBeLessThan(bright - 20);
+    const dusk = await green();
+    await page.getByRole("checkbox", { name: "Global light" }).uncheck();
+    await expect.poll(green).toBeLessThan(dusk);
   });
 
   test("deleting a scene shows another, and the built-in dungeon can be had back", async () => {
@@ -123,5 +138,13 @@ describe("the page's controls", () => {
       return [all, tokens.controlled.length];
     });
     expect(counts).toEqual([2, 1]);
+  });
+
+  test("the note that no token has vision goes once one has", async () => {
+    await openFile(page, "hut.dd2vtt", "hut");
+    const note = page.getByText("No token here has vision");
+    await note.waitFor();
+    await page.evaluate(() => void tabletop.scene.tokens.create({ x: 0, y: 0, sight: { enabled: true } }));
+    await expect.poll(() => note.count()).toBe(0);
   });
 });

@@ -77,7 +77,10 @@ export class Images {
     const top = Math.max(0, part.y - PIECE_MARGIN);
     const width = Math.min(bitmap.width - left, PIECE_SIZE);
     const height = Math.min(bitmap.height - top, PIECE_SIZE);
-    const source = toSource(await createImageBitmap(bitmap, left, top, width, height));
+    // Drawn, not cropped by createImageBitmap: Firefox forgets a crop's offset when it uploads to WebGL.
+    const canvas = new OffscreenCanvas(width, height);
+    canvas.getContext("2d")?.drawImage(bitmap, left, top, width, height, 0, 0, width, height);
+    const source = toSource(canvas.transferToImageBitmap());
     // One upload a task: left to the first frame, they would all be paid at once.
     await nextTask();
     this.#upload(source);
