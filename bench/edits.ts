@@ -5,8 +5,25 @@ import { microseconds, ratioRow, rounds, type Row } from "./measure.js";
 
 const MOVES = 200;
 
-/** Any rebuild that the moves bring on is counted in their time. */
 export function editRows(maps: BenchMap[]): Row[] {
+  return [...moveRows(maps), ...maps.flatMap(toggleRows)];
+}
+
+function toggleRows({ name, scene }: BenchMap): Row[] {
+  const doors = scene.walls.filter((wall) => wall.door);
+  if (doors.length === 0) return [];
+  const sight = new Sight(scene).prepare();
+  for (const { _id, c, ds } of doors) {
+    sight.updateWall(_id as string, { ds: ds === 1 ? 0 : 1 });
+    sight.polygon({ x: c[0] + 20.5, y: c[1] + 20.5 }, { type: "sight" });
+  }
+  const changes = sight.stats.builds - 1 + sight.stats.localUpdates;
+  const work = `${name}: toggling each of ${doors.length} doors`;
+  return [{ work, result: `${changes} changes to the mesh`, target: "none", met: changes === 0 }];
+}
+
+/** Any rebuild that the moves bring on is counted in their time. */
+function moveRows(maps: BenchMap[]): Row[] {
   const random = new Random(2);
   return maps.map(({ name, scene }) => {
     const sight = new Sight(scene).prepare();
