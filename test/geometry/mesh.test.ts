@@ -64,6 +64,25 @@ it("lays a long wall between two dense rows of ends", () => {
   expectSound(WallMesh.build(WIDE, all), all);
 });
 
+it.each([
+  ["takes a shorter diagonal where Delaunay has the longer", 10, false],
+  ["keeps the longer diagonal where the shorter would leave a sliver", 0.01, true],
+])("%s", (_, bulge, keepsLonger) => {
+  // A kite of walls, 100 px across and 120 px long, with its top corner close to the crosswise diagonal.
+  const corners = [
+    [400, 500],
+    [450, 500 - bulge],
+    [500, 500],
+    [450, 620 - bulge],
+  ];
+  const all = withSlots(corners.map((corner, i) => [...corner, ...corners[(i + 1) % 4]]));
+  const wallMesh = WallMesh.build(WIDE, all);
+  expectSound(wallMesh, all);
+  const edges = wallMesh.edges();
+  const isLengthwise = (x, i) => i % 4 === 0 && x === 450 && edges[i + 2] === 450;
+  expect(edges.some(isLengthwise)).toBe(keepsLonger);
+});
+
 it("settles walls that nearly coincide", () => {
   const random = new Random(1);
   for (const shake of [1e-7, 1e-6, 1e-5, 1e-4]) {

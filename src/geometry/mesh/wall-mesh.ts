@@ -4,6 +4,7 @@ import { segmentSpanInRect } from "../segment.js";
 import { withRoom } from "../typed-arrays.js";
 import type { Rect } from "../types.js";
 import { Constraints, UnsettledMeshError } from "./constraints.js";
+import { shortenDiagonals } from "./short-diagonals.js";
 import { hilbertOrder, packByPlace, prefetchAround } from "./spatial-order.js";
 import { StartGrid } from "./start-grid.js";
 import { Triangulation } from "./triangulation.js";
@@ -33,7 +34,7 @@ export interface MeshData {
 /** `[x0, y0, x1, y1]` by slot; a slot may be empty. */
 export type Segments = readonly (readonly number[] | undefined)[];
 
-/** A constrained Delaunay triangulation of a scene's walls, which knows them only as numbered segments. */
+/** A constrained triangulation of a scene's walls, which knows them only as numbered segments. */
 export class WallMesh {
   /** Means nothing, but reads whose result is not kept would be optimised away. */
   lastPrefetch = 0;
@@ -76,6 +77,7 @@ export class WallMesh {
     const constraints = new Constraints(mesh, lists, snap);
     slots.forEach((slot, i) => constraints.add(slot, vertices[2 * i], vertices[2 * i + 1]));
 
+    shortenDiagonals(mesh);
     const renumbered = packByPlace(mesh);
     const firstVertex = new Int32Array(segments.length).fill(NOT_IN_MESH);
     slots.forEach((slot, i) => (firstVertex[slot] = renumbered[vertices[2 * i]]));

@@ -6,7 +6,7 @@ import { WallJudge } from "../walls/wall-judge.js";
 import type { WallTable } from "../walls/wall-table.js";
 import { clipByBlockers } from "./blockers.js";
 import { followPlainFrames, Need, type Trace, Walls } from "./fast-path.js";
-import { Frames } from "./frames.js";
+import { Frames, MovingPoint } from "./frames.js";
 import { Outline } from "./outline.js";
 import { startFrames } from "./rim.js";
 import { meetWalls } from "./wall-meeting.js";
@@ -20,13 +20,17 @@ export class Expansion {
   readonly judge: WallJudge;
   readonly #frames = new Frames();
   readonly #outline = new Outline();
+  readonly #origin = new MovingPoint();
 
   constructor(private readonly table: WallTable) {
     this.judge = new WallJudge(table);
   }
 
   /** The flat points of the polygon round an origin within the mesh's bounds. */
-  run(mesh: WallMesh, origin: Point, config: ResolvedConfig): number[] {
+  run(mesh: WallMesh, { x, y }: Point, config: ResolvedConfig): number[] {
+    const origin = this.#origin;
+    origin.x = x;
+    origin.y = y;
     const frames = this.#frames;
     const outline = this.#outline;
     const trace: Trace = { mesh, origin, config, flags: this.table.flags, frames, outline };

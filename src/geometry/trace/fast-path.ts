@@ -25,6 +25,13 @@ export const enum Need {
   OutlineReady,
 }
 
+/** The limits that are known to be the ends of a frame's half-edge. Most walls are seen whole, from end to end. */
+export const enum Pinned {
+  Low = 1,
+  High = 2,
+  Both = 3,
+}
+
 export interface Trace {
   mesh: WallMesh;
   origin: Point;
@@ -47,7 +54,7 @@ const LEAST_SPAN = 1e-5;
  * Follows frames to plain walls and writes their sides, until one needs something else.
  *
  * It is one long function that returns where another would call: after any call that it does not inline, V8
- * checks every array again, which made this loop half as fast.
+ * checks every array again, which made this loop half as fast. `| 0` spares an index its overflow check.
  */
 export function followPlainFrames(
   { mesh, origin, config, flags, frames, outline }: Trace,
@@ -72,51 +79,61 @@ export function followPlainFrames(
   let top = frames.length | 0;
   let length = outline.length | 0;
   let lastLine = outline.lastLine | 0;
-  let lastX = length > 0 ? points[length - 2] : Infinity;
-  let lastY = length > 0 ? points[length - 1] : Infinity;
-  let toLowX = frames.low.x - x;
-  let toLowY = frames.low.y - y;
+  let lowX = frames.low.x;
+  let lowY = frames.low.y;
   let highX = stack[top - 4];
   let highY = stack[top - 3];
-  let half = stack[top - 2] | 0;
+  let half = stack[top - 2] >> 2;
+  // From here on, `Low` also says that the outline ends at the low limit.
+  let pinned = stack[top - 2] & Pinned.High;
   const signedReach = stack[top - 1];
   const reachSquared = signedReach * signedReach;
   const hasReach = reachSquared < Infinity;
-  let list = known === Walls.LetThrough ? 0 : walls[half >> 1];
+  let list = walls[half >> 1];
   const stoppingList = known === Walls.Stop ? list : 0;
-  const { low } = frames;
+  if (known === Walls.LetThrough) list = 0;
+  let steps = edgeCount | 0;
   let need: Need;
 
-  following: for (;;) {
-    for (let steps = edgeCount | 0; list === 0; steps = (steps - 1) | 0) {
+  for (;;) {
+    if (list === 0) {
       const apex = apexes[half ^ 1] << 1;
       const toApex = next[half ^ 1];
       const fromApex = next[toApex];
+      // Both are read ahead of the branches, so that a mispredicted one is not followed by a wait for memory.
+      const listToApex = walls[toApex >> 1];
+      const listFromApex = walls[fromApex >> 1];
       const apexX = xy[apex];
       const apexY = xy[apex | 1];
       const dx = apexX - x;
       const dy = apexY - y;
-      const pastLow = toLowX * dy - toLowY * dx;
-      if (pastLow < -unsure) half = fromApex;
-      else {
+      const pastLow = (lowX - x) * dy - (lowY - y) * dx;
+      if (pastLow < -unsure) {
+        half = fromApex;
+        list = listFromApex;
+        pinned &= Pinned.High;
+      } else {
         const beforeHigh = dx * (highY - y) - dy * (highX - x);
-        if (beforeHigh >= -unsure) {
+        if (beforeHigh < -unsure) pinned &= Pinned.Low;
+        else {
           if (pastLow <= unsure || beforeHigh <= unsure || top > fullStack) {
             need = Need.ExactStep;
-            break following;
+            break;
           }
           // The part past the apex waits in this frame's place.
-          stack[top - 4] = highX;
-          stack[top - 3] = highY;
-          stack[top - 2] = fromApex;
-          stack[top - 1] = signedReach;
+          stack[(top - 4) | 0] = highX;
+          stack[(top - 3) | 0] = highY;
+          stack[(top - 2) | 0] = (fromApex << 2) | pinned | Pinned.Low;
+          stack[(top - 1) | 0] = signedReach;
           top = (top + frameSize) | 0;
           highX = apexX;
           highY = apexY;
+          pinned |= Pinned.High;
         }
         half = toApex;
+        list = listToApex;
       }
-      list = walls[half >> 1];
+      steps = (steps - 1) | 0;
       if (steps === 0 || (hasReach && dx * dx + dy * dy > reachSquared)) {
         const a = from[half] << 1;
         const b = from[half ^ 1] << 1;
@@ -125,27 +142,34 @@ export function followPlainFrames(
           distanceToSegmentSquared(x, y, xy[a], xy[a | 1], xy[b], xy[b | 1]) > reachSquared
         ) {
           need = Need.CarefulOutline;
-          break following;
+          break;
         }
       }
+      continue;
     }
 
-    const a = from[half] << 1;
-    const b = from[half ^ 1] << 1;
-    const ax = xy[a];
-    const ay = xy[a | 1];
-    const bx = xy[b];
-    const by = xy[b | 1];
-    const alongX = bx - ax;
-    const alongY = by - ay;
-    const start = ((ax - x) * toLowY - (ay - y) * toLowX) / (toLowX * alongY - toLowY * alongX);
-    const px = ax + start * alongX;
-    const py = ay + start * alongY;
-    const toHighX = highX - x;
-    const toHighY = highY - y;
-    const end = ((bx - x) * toHighY - (by - y) * toHighX) / (toHighX * alongY - toHighY * alongX);
-    const qx = bx + end * alongX;
-    const qy = by + end * alongY;
+    let px = lowX;
+    let py = lowY;
+    let qx = highX;
+    let qy = highY;
+    if (pinned !== Pinned.Both) {
+      const a = from[half] << 1;
+      const b = from[half ^ 1] << 1;
+      const ax = xy[a];
+      const ay = xy[a | 1];
+      const bx = xy[b];
+      const by = xy[b | 1];
+      const alongX = bx - ax;
+      const alongY = by - ay;
+      const start =
+        ((ax - x) * (lowY - y) - (ay - y) * (lowX - x)) / ((lowX - x) * alongY - (lowY - y) * alongX);
+      px = ax + start * alongX;
+      py = ay + start * alongY;
+      const end =
+        ((bx - x) * (highY - y) - (by - y) * (highX - x)) / ((highX - x) * alongY - (highY - y) * alongX);
+      qx = bx + end * alongX;
+      qy = by + end * alongY;
+    }
 
     if (!((px - x) * (qy - y) - (py - y) * (qx - x) > leastSpan)) {
       need = list === stoppingList ? Need.CarefulOutline : Need.Judging;
@@ -168,39 +192,45 @@ export function followPlainFrames(
     }
 
     if (list === lastLine) length = (length - 2) | 0;
-    else {
+    else if (
+      (pinned & Pinned.Low) === 0 &&
+      (length === 0 ||
+        Math.abs(px - points[(length - 2) | 0]) + Math.abs(py - points[(length - 1) | 0]) >= samePoint)
+    ) {
       points[length] = px;
       points[length | 1] = py;
-      // Arithmetic, because a branch on whether a shadow begins here is mispredicted half the time.
-      length = (length + (+(Math.abs(px - lastX) + Math.abs(py - lastY) >= samePoint) << 1)) | 0;
+      length = (length + 2) | 0;
     }
-    points[length] = lastX = qx;
-    points[length | 1] = lastY = qy;
+    points[length] = qx;
+    points[length | 1] = qy;
     length = (length + 2) | 0;
     lastLine = list;
-    low.x = highX;
-    low.y = highY;
-    toLowX = toHighX;
-    toLowY = toHighY;
+    lowX = highX;
+    lowY = highY;
 
     top = (top - frameSize) | 0;
-    if (top === 0 || stack[top - 1] !== signedReach || stack[top - 2] < 0) {
+    if (top === 0 || stack[(top - 1) | 0] !== signedReach || stack[(top - 2) | 0] < 0) {
       need = Need.Nothing;
       break;
     }
-    highX = stack[top - 4];
-    highY = stack[top - 3];
-    half = stack[top - 2] | 0;
+    highX = stack[(top - 4) | 0];
+    highY = stack[(top - 3) | 0];
+    half = stack[(top - 2) | 0] >> 2;
+    // A side that was cut short ends in a shadow, and not at the next frame's corner.
+    pinned = stack[(top - 2) | 0] & (Pinned.High | (pinned >> 1));
     list = walls[half >> 1];
+    steps = edgeCount | 0;
   }
 
   if (need !== Need.Nothing) {
     stack[top - 4] = highX;
     stack[top - 3] = highY;
-    stack[top - 2] = half;
+    stack[top - 2] = (half << 2) | pinned;
     stack[top - 1] = signedReach;
   }
   frames.length = top;
+  frames.low.x = lowX;
+  frames.low.y = lowY;
   outline.length = length;
   outline.lastLine = lastLine;
   return need;

@@ -10,11 +10,14 @@ export interface Frame {
   passedLimited: boolean;
 }
 
-/** The high limit's x and y; the half-edge, as `~half` if it ends there; the reach, negated after a limited wall. */
+/**
+ * The high limit's x and y; the half-edge times 4 plus its `Pinned` bits, inverted if the frame ends there; and the reach,
+ * negated after a limited wall.
+ */
 export const FRAME_SIZE = 4;
 
-/** All `{x, y}` literals in a program share a hidden class, whose changes would keep deoptimising the fast path. */
-class MovingPoint {
+/** All `{x, y}` literals share a hidden class, which deoptimises the fast path as it changes and ends up boxed. */
+export class MovingPoint {
   x = NaN;
   y = NaN;
 }
@@ -31,14 +34,14 @@ export class Frames {
     return this.data[this.length - 2] < 0;
   }
 
-  push(high: Point, half: number, reach: number, passedLimited: boolean): void {
+  push(high: Point, half: number, reach: number, passedLimited: boolean, pinned = 0): void {
     const frame = this.length;
     this.length += FRAME_SIZE;
     if (this.length > this.data.length) this.data = withRoom(this.data, this.length);
     const { data } = this;
     data[frame] = high.x;
     data[frame + 1] = high.y;
-    data[frame + 2] = half;
+    data[frame + 2] = (half << 2) | pinned;
     data[frame + 3] = passedLimited ? -reach : reach;
   }
 
@@ -49,7 +52,7 @@ export class Frames {
   pop(): Frame {
     const { data } = this;
     const frame = (this.length -= FRAME_SIZE);
-    const half = data[frame + 2] | 0;
+    const half = data[frame + 2] >> 2;
     return {
       high: { x: data[frame], y: data[frame + 1] },
       half: half < 0 ? ~half : half,

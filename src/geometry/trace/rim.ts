@@ -3,6 +3,7 @@ import type { WallMesh } from "../mesh/wall-mesh.js";
 import type { ResolvedConfig } from "../query.js";
 import type { Point } from "../types.js";
 import { splitByCone } from "./cone.js";
+import { Pinned } from "./fast-path.js";
 import type { Frames } from "./frames.js";
 
 /** Stands in a rim for the directions that lead off the mesh. */
@@ -24,7 +25,7 @@ export function startFrames(frames: Frames, mesh: WallMesh, origin: Point, confi
     const b = 2 * from[half ^ 1];
     frames.advanceTo({ x: xy[a], y: xy[a + 1] });
     if (config.angle >= 360) {
-      frames.push({ x: xy[b], y: xy[b + 1] }, half, radius, false);
+      frames.push({ x: xy[b], y: xy[b + 1] }, half, radius, false, Pinned.Both);
       continue;
     }
     const parts = splitByCone(origin, frames.low, { x: xy[b], y: xy[b + 1] }, config.rotation, config.angle);
