@@ -53,12 +53,22 @@ export function ratioRow(
   return { work, result };
 }
 
+/** Twice: it takes two minor collections to empty the young generation, and two major ones to finish sweeping. */
+function collectGarbage(type: "major" | "minor"): void {
+  if (!globalThis.gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
+  for (let i = 0; i < 2; i++) void (type === "minor" ? globalThis.gc(true) : globalThis.gc());
+}
+
+/** `microseconds` without the garbage of earlier work, whose collection would land on whoever happens to run. */
+export function microsecondsAfterCollecting(type: "major" | "minor", work: () => void): number {
+  collectGarbage(type);
+  return microseconds(work);
+}
+
 /** The heap and buffers that each of several results keeps alive. */
 export function megabytesKept(make: () => unknown, copies = 3): number {
   const used = (): number => {
-    if (!globalThis.gc) throw new Error("Run Node with --expose-gc, as `npm run bench` does.");
-    globalThis.gc();
-    globalThis.gc();
+    collectGarbage("major");
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   };

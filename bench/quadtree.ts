@@ -2,12 +2,12 @@ import { Quadtree as PeerQuadtree, Rectangle } from "@timohausmann/quadtree-ts";
 import Flatbush from "flatbush";
 import { Quadtree, type Rect } from "../src/api/core.js";
 import { Random } from "../src/scene/generate/random.js";
-import { microseconds, ratioRow, rounds, type Row } from "./measure.js";
+import { microsecondsAfterCollecting, ratioRow, rounds, type Row } from "./measure.js";
 
 const BOUNDS = { x: 0, y: 0, width: 20_000, height: 20_000 };
 const OBJECTS = 10_000;
 const UPDATES = 2000;
-const QUERIES = 5000;
+const QUERIES = 25_000;
 const MAX_OBJECTS = 20;
 const MAX_DEPTH = 6;
 const random = new Random(3);
@@ -55,22 +55,16 @@ function flatbushQueryTime(placed: Rect[], queries: Rect[]): number {
 }
 
 function each<T>(items: T[], work: (item: T, index: number) => unknown): number {
-  return (1000 * microseconds(() => items.forEach(work))) / items.length;
-}
-
-/** So that the garbage a contestant pays for is its own, and not that of the one before. */
-function onSecondRun<T>(measure: () => T): T {
-  measure();
-  return measure();
+  return (1000 * microsecondsAfterCollecting("minor", () => items.forEach(work))) / items.length;
 }
 
 export function quadtreeRows(): Row[] {
   const results = rounds(() => {
     const input = [rects(OBJECTS, 200), rects(UPDATES, 200), rects(QUERIES, 1000)] as const;
     return {
-      peer: onSecondRun(() => peerTimes(...input)),
-      ours: onSecondRun(() => ourTimes(...input)),
-      flatbush: onSecondRun(() => flatbushQueryTime(input[0], input[2])),
+      peer: peerTimes(...input),
+      ours: ourTimes(...input),
+      flatbush: flatbushQueryTime(input[0], input[2]),
     };
   });
   return [

@@ -1,7 +1,7 @@
 import { generateScene, Sight, type SightScene } from "../src/api/core.js";
 import { rectCorners } from "../src/geometry/rect.js";
 import { allOpaque, type BenchMap } from "./maps.js";
-import { megabytesKept, microseconds, ratioRow, rounds, type Row } from "./measure.js";
+import { megabytesKept, microsecondsAfterCollecting, ratioRow, rounds, type Row } from "./measure.js";
 import { polygonTime } from "./polygons.js";
 
 /** Tiles along a side: 100 copies against 9 is 11 times the walls. */
@@ -44,8 +44,10 @@ function tiledRows(map: BenchMap): Row[] {
   const polygons = rounds(() => scenes.map((scene, i) => polygonTime(sights[i], scene)));
   // The small map is built that many times more often, so that both sides pay for their garbage alike.
   const builds = rounds(() => [
-    microseconds(() => build(scenes[0])) / 1000,
-    microseconds(() => Array.from({ length: GROWTH }, () => build(scenes[1]))) / 1000 / GROWTH,
+    microsecondsAfterCollecting("major", () => build(scenes[0])) / 1000,
+    microsecondsAfterCollecting("major", () => Array.from({ length: GROWTH }, () => build(scenes[1]))) /
+      1000 /
+      GROWTH,
   ]);
   const memory = [1, 2, 3].map(() => [
     megabytesKept(() => build(scenes[0]), 1),
