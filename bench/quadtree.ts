@@ -6,6 +6,8 @@ import { microsecondsAfterCollecting, ratioRow, rounds, type Row } from "./measu
 
 const BOUNDS = { x: 0, y: 0, width: 20_000, height: 20_000 };
 const OBJECTS = 10_000;
+/** Enough trees, and below enough queries, that each side pays for collecting what it allocates. */
+const TREES = 30;
 const UPDATES = 2000;
 const QUERIES = 25_000;
 const MAX_OBJECTS = 20;
@@ -23,10 +25,13 @@ function rects(count: number, largest: number): Rect[] {
 
 /** Nanoseconds for an insert, an update and a query. */
 function ourTimes(placed: Rect[], moved: Rect[], queries: Rect[]): number[] {
-  const tree = new Quadtree<number>(BOUNDS, { maxObjects: MAX_OBJECTS, maxDepth: MAX_DEPTH });
+  let tree!: Quadtree<number>;
   const objects = placed.map((r, t) => ({ r: { ...r }, t }));
   return [
-    each(objects, (object) => tree.insert(object)),
+    insertTime(() => {
+      tree = new Quadtree(BOUNDS, { maxObjects: MAX_OBJECTS, maxDepth: MAX_DEPTH });
+      for (const object of objects) tree.insert(object);
+    }),
     each(moved, (rect, i) => {
       Object.assign(objects[i].r, rect);
       return tree.update(objects[i]);
@@ -36,11 +41,14 @@ function ourTimes(placed: Rect[], moved: Rect[], queries: Rect[]): number[] {
 }
 
 function peerTimes(placed: Rect[], moved: Rect[], queries: Rect[]): number[] {
-  const tree = new PeerQuadtree<Rectangle>({ ...BOUNDS, maxObjects: MAX_OBJECTS, maxLevels: MAX_DEPTH });
+  let tree!: PeerQuadtree<Rectangle>;
   const objects = placed.map((rect) => new Rectangle(rect));
   const areas = queries.map((rect) => new Rectangle(rect));
   return [
-    each(objects, (object) => tree.insert(object)),
+    insertTime(() => {
+      tree = new PeerQuadtree({ ...BOUNDS, maxObjects: MAX_OBJECTS, maxLevels: MAX_DEPTH });
+      for (const object of objects) tree.insert(object);
+    }),
     // Its faster kind of update, which leaves empty nodes in place as ours does.
     each(moved, (rect, i) => tree.update(Object.assign(objects[i], rect), true)),
     each(areas, (area) => tree.retrieve(area)),
@@ -52,6 +60,10 @@ function flatbushQueryTime(placed: Rect[], queries: Rect[]): number {
   for (const { x, y, width, height } of placed) index.add(x, y, x + width, y + height);
   index.finish();
   return each(queries, ({ x, y, width, height }) => index.search(x, y, x + width, y + height));
+}
+
+function insertTime(fillTree: () => void): number {
+  return each(Array.from({ length: TREES }), fillTree) / OBJECTS;
 }
 
 function each<T>(items: T[], work: (item: T, index: number) => unknown): number {

@@ -25,6 +25,12 @@ export interface QuadtreeQuery<T> {
 }
 
 /**
+ * Nodes copy their lists and bounds where a literal would do. V8 learns to put a long-lived literal straight into
+ * the old generation, where a discarded tree keeps its contents alive and building takes three times as long.
+ */
+const EMPTY = [null].slice(1) as never[];
+
+/**
  * Finds rectangles by place. An object lies in every leaf it touches. The outer leaves also take what lies
  * beyond the tree's bounds, so nothing inserted is ever lost.
  */
@@ -36,8 +42,8 @@ export class Quadtree<T = unknown> {
   readonly maxDepth: number;
   readonly depth: number;
   readonly root: Quadtree<T>;
-  objects: QuadtreeObject<T>[] = [];
-  nodes: Quadtree<T>[] = [];
+  objects: QuadtreeObject<T>[] = EMPTY.slice();
+  nodes: Quadtree<T>[] = EMPTY.slice();
   readonly #midX: number;
   readonly #midY: number;
   /** The objects' left, top, right and bottom in a row, made by a query: reading each `r` is several times slower. */
@@ -67,7 +73,7 @@ export class Quadtree<T = unknown> {
   /** Returns the leaves that now hold the object. */
   insert(object: QuadtreeObject<T>): Quadtree<T>[] {
     assertRect(object?.r, "A quadtree object's r");
-    const leaves = this.#place(object);
+    const leaves = this.#leavesAt(object.r, object);
     const homes = this.root.#homes;
     homes?.set(object.t, leaves.concat(homes.get(object.t) ?? []));
     return leaves;
@@ -86,7 +92,7 @@ export class Quadtree<T = unknown> {
     assertRect(object?.r, "A quadtree object's r");
     const homes = this.root.#knownHomes();
     for (const home of homes.get(object.t) ?? []) home.#evict(object.t);
-    const leaves = this.#place(object);
+    const leaves = this.#leavesAt(object.r, object);
     homes.set(object.t, leaves.slice());
     return leaves;
   }
@@ -110,17 +116,18 @@ export class Quadtree<T = unknown> {
       _depth: this.depth + 1,
       _root: this.root,
     };
-    const child = (x: number, y: number): Quadtree<T> => new Quadtree({ x, y, width, height }, options);
     const { x, y } = this.bounds;
-    this.nodes = [child(x, y), child(this.#midX, y), child(x, this.#midY), child(this.#midX, this.#midY)];
+    const quarter = { x, y, width, height };
+    this.nodes = [0, 1, 2, 3].map(
+      (i) => new Quadtree({ ...quarter, x: i & 1 ? this.#midX : x, y: i & 2 ? this.#midY : y }, options),
+    );
     for (const object of this.objects) {
       const { r } = object;
-      let quadrants = this.#quadrants(r.x, r.y, r.x + r.width, r.y + r.height);
-      for (; quadrants !== 0; quadrants &= quadrants - 1) {
-        this.nodes[lowestBit(quadrants)].objects.push(object);
-      }
+      const first = this.#quadrant(r.x, r.y);
+      const last = this.#quadrant(r.x + r.width, r.y + r.height);
+      for (let i = first; i <= last; i += last - first === 2 ? 2 : 1) this.nodes[i].objects.push(object);
     }
-    this.objects = [];
+    this.objects = EMPTY.slice();
     this.#boxes = undefined;
     return this;
   }
@@ -132,7 +139,7 @@ export class Quadtree<T = unknown> {
     const right = left + rect.width;
     const bottom = top + rect.height;
     const found = new Set<T>();
-    for (const leaf of this.#leavesAt(rect, false)) {
+    for (const leaf of this.#leavesAt(rect)) {
       const { objects } = leaf;
       const boxes = leaf.#knownBoxes();
       for (let i = 0, box = 0; i < objects.length; i++, box += 4) {
@@ -153,13 +160,14 @@ export class Quadtree<T = unknown> {
   getChildNodes(rect: Rect): Quadtree<T>[] {
     assertRect(rect, "A quadtree query");
     if (this.nodes.length === 0) return [this];
-    const quadrants = this.#quadrants(rect.x, rect.y, rect.x + rect.width, rect.y + rect.height);
-    return this.nodes.filter((_, index) => quadrants & (1 << index));
+    const first = this.#quadrant(rect.x, rect.y);
+    const last = this.#quadrant(rect.x + rect.width, rect.y + rect.height);
+    return this.nodes.filter((_, index) => index === first || index === last || last - first === 3);
   }
 
   getLeafNodes(rect: Rect): Quadtree<T>[] {
     assertRect(rect, "A quadtree query");
-    return this.#leavesAt(rect, false);
+    return this.#leavesAt(rect);
   }
 
   /** The leaves outside this node that touch it, corners included. */
@@ -178,44 +186,38 @@ export class Quadtree<T = unknown> {
     return withObjects ? rects.concat(this.all.map((object) => object.r)) : rects;
   }
 
-  /** A bit for each child that a box belongs to, in the order of `INDICES`. */
-  #quadrants(left: number, top: number, right: number, bottom: number): number {
-    // Arithmetic, because branches on where a box lies cannot be predicted.
-    const columns = +(left < this.#midX) * 0b0101 + +(right >= this.#midX) * 0b1010;
-    return columns & (+(top < this.#midY) * 0b0011 + +(bottom >= this.#midY) * 0b1100);
+  /** The child that holds a point, as in `INDICES`. A box with corners in 0 and 3 lies in all four. */
+  #quadrant(x: number, y: number): number {
+    // Arithmetic, because branches on where a point lies cannot be predicted.
+    return +(x >= this.#midX) | (+(y >= this.#midY) << 1);
   }
 
-  /** The leaves that a rectangle belongs to. With `makeRoom`, full ones are split on the way. */
-  #leavesAt(rect: Rect, makeRoom: boolean): Quadtree<T>[] {
+  /** The leaves that a rectangle belongs to. `newcomer` is put into each, and full ones are split on the way. */
+  #leavesAt(rect: Rect, newcomer?: QuadtreeObject<T>): Quadtree<T>[] {
     const { x: left, y: top } = rect;
     const right = left + rect.width;
     const bottom = top + rect.height;
     const found: Quadtree<T>[] = [this];
     for (let i = 0; i < found.length; i++) {
       let node = found[i];
-      while (node.nodes.length > 0 || (makeRoom && node.#isFull() && node.split())) {
-        const quadrants = node.#quadrants(left, top, right, bottom);
-        for (let others = quadrants & (quadrants - 1); others !== 0; others &= others - 1) {
-          found.push(node.nodes[lowestBit(others)]);
-        }
-        node = node.nodes[lowestBit(quadrants)];
+      while (node.nodes.length > 0 || (newcomer && node.#isFull() && node.split())) {
+        const { nodes } = node;
+        const first = node.#quadrant(left, top);
+        const last = node.#quadrant(right, bottom);
+        if (last - first === 3) found.push(nodes[1], nodes[2]);
+        if (last !== first) found.push(nodes[last]);
+        node = nodes[first];
       }
       found[i] = node;
+      if (!newcomer) continue;
+      node.objects.push(newcomer);
+      node.#boxes = undefined;
     }
     return found;
   }
 
   #isFull(): boolean {
     return this.objects.length >= this.maxObjects && this.depth < this.maxDepth;
-  }
-
-  #place(object: QuadtreeObject<T>): Quadtree<T>[] {
-    const leaves = this.#leavesAt(object.r, true);
-    for (let i = 0; i < leaves.length; i++) {
-      leaves[i].objects.push(object);
-      leaves[i].#boxes = undefined;
-    }
-    return leaves;
   }
 
   #knownBoxes(): number[] {
@@ -253,8 +255,4 @@ export class Quadtree<T = unknown> {
   #leaves(): Quadtree<T>[] {
     return this.nodes.length === 0 ? [this] : this.nodes.flatMap((child) => child.#leaves());
   }
-}
-
-function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
 }
