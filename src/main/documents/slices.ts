@@ -1,16 +1,20 @@
 const SLICE_MS = 10;
 const CHECK_EVERY = 64;
 
+/** Shared, because opening a channel costs more than the message. */
+let channel: MessageChannel | undefined;
+const waiting: (() => void)[] = [];
+
 /** A message is not throttled in a hidden tab, as a timer is. */
 export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
+  const { port1, port2 } = (channel ??= new MessageChannel());
+  port1.onmessage ??= () => {
+    waiting.shift()?.();
+    // A port with a listener would keep Node from exiting.
+    if (waiting.length === 0) port1.onmessage = null;
+  };
+  port2.postMessage(null);
+  return new Promise((resolve) => waiting.push(resolve));
 }
 
 /** Like `map`, but lets the page handle input and draw whenever it has run for a few milliseconds. */

@@ -61,7 +61,7 @@ export interface Task {
 }
 
 function isSameSource(a: Source, b: Source | undefined): boolean {
-  if (!b) return false;
+  if (!b || a === b) return a === b;
   for (const key in a) if (a[key as keyof Source] !== b[key as keyof Source]) return false;
   return true;
 }

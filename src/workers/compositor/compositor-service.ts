@@ -64,12 +64,13 @@ export class CompositorService implements CompositorContract {
     const hasExplored = this.#explore(changed, glimpses, ambience);
     const picture = frame && painter.paint({ field, fog, bounds: this.#bounds, ambience, frame, time });
     this.#doors = request.doors ?? this.#doors;
+    const explored = fog.takeChanges();
     const result: DrawResult = {
       revision,
       bitmap: picture?.bitmap ?? null,
       isAnimated: picture?.isAnimated ?? false,
       changes,
-      fog: fog.takeChanges(),
+      fog: explored.changes,
       hasExplored,
       seenTokens: this.#seen(request.tokens, ambience),
       seenDoors: this.#seen(this.#doors, ambience),
@@ -77,7 +78,7 @@ export class CompositorService implements CompositorContract {
       textureBytes: painter.textureBytes,
       workMs: performance.now() - start,
     };
-    const buffers = changes.map(({ set }) => set.points.buffer);
+    const buffers = [...explored.buffers, ...changes.map(({ set }) => set.points.buffer)];
     return transfer(result, picture ? [picture.bitmap, ...buffers] : buffers);
   }
 

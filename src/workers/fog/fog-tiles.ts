@@ -107,12 +107,19 @@ export class FogTiles {
     for (const [key, tile] of other.tiles) this.add(key, tile);
   }
 
-  takeChanges(): FogChanges {
+  /** With copies of the tiles, and their buffers to transfer: the receiver then has nothing to copy. */
+  takeChanges(): { changes: FogChanges; buffers: ArrayBufferLike[] } {
     const changed = this.#changed;
     this.#changed = new Set();
-    if (!changed) return this.whole;
-    const tiles = new Map([...changed].map((key) => [key, this.tiles.get(key) as Tile]));
-    return { cellSize: this.cellSize, tiles, isWhole: false };
+    const tiles = new Map<number, Tile>();
+    const buffers: ArrayBufferLike[] = [];
+    for (const key of changed ?? this.tiles.keys()) {
+      const tile = this.tiles.get(key) as Tile;
+      const copy = tile === FULL_TILE ? tile : tile.slice();
+      tiles.set(key, copy);
+      if (copy !== tile) buffers.push(copy.buffer);
+    }
+    return { changes: { cellSize: this.cellSize, tiles, isWhole: !changed }, buffers };
   }
 
   /** Follows the `takeChanges` of a fog on another thread. */
