@@ -40,7 +40,6 @@ export interface SourceChanges {
 }
 
 export interface SightJob {
-  revision: number;
   steps: Step[];
   sources: SourceChanges;
 }
@@ -61,7 +60,7 @@ export interface ShapeChanges {
 
 /** From a sight worker straight to the compositor. */
 export interface SightBatch {
-  revision: number;
+  report: SightReport;
   changes: ShapeChanges;
   /** Along the trails: each line of sight, followed by the token's own light if it has one. */
   glimpses: PackedShapes;
@@ -74,12 +73,17 @@ export interface IndexGeometry {
   quadtreeNodes?: Rect[];
 }
 
+/** What a sight worker offers the compositor. */
+export interface ComputeContract {
+  compute(job: SightJob): SightBatch;
+}
+
 export interface SightContract {
+  /** Serves `ComputeContract` on the port. */
   connect(compositor: MessagePort): void;
   open(setup: SightSetup): void;
   /** Steps ahead of the next job, when they are too many for one message. */
   feed(step: Step): void;
-  compute(job: SightJob): SightReport;
   /** `rays` is flat `[x0, y0, x1, y1, …]`. */
   testCollisions(
     rays: Float64Array,
@@ -119,8 +123,8 @@ export interface FogSetup {
 
 export interface DrawRequest {
   revision: number;
-  /** How many sight workers send a batch for this revision. */
-  batches: number;
+  /** For the compositor to pass on, so that the page sends one message however many sight workers there are. */
+  job: SightJob | null;
   ambience: Ambience;
   /** Null explores without drawing. */
   frame: Frame | null;
@@ -136,7 +140,9 @@ export interface DrawResult {
   revision: number;
   /** Premultiplied: the colour multiplies the map, and alpha is zero where nothing is known. */
   bitmap: ImageBitmap | null;
+  /** Both are empty if there was no job. */
   changes: ShapeChanges[];
+  reports: SightReport[];
   fog: FogChanges;
   hasExplored: boolean;
   /** Indexes into the request's lists. */

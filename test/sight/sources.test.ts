@@ -35,20 +35,16 @@ function pool(members) {
   const glimpses = [];
   const services = Array.from({ length: members }, (_, member) => {
     const service = new SightService();
-    service.connect({
-      postMessage(batch) {
-        field.apply(batch.changes);
-        glimpses.push(...unpackShapes(batch.glimpses));
-      },
-    });
     service.open({ scene: SCENE, member, members });
     return service;
   });
   const run = (steps, set = [], removed = []) =>
-    services.reduce(
-      (sum, service) => sum + service.compute({ revision: 1, steps, sources: { set, removed } }).computed,
-      0,
-    );
+    services.reduce((sum, service) => {
+      const batch = service.compute({ steps, sources: { set, removed } });
+      field.apply(batch.changes);
+      glimpses.push(...unpackShapes(batch.glimpses));
+      return sum + batch.report.computed;
+    }, 0);
   return { field, glimpses, run, sees: (x, y) => field.isVisible(x, y, 0, DARK) };
 }
 

@@ -1,14 +1,6 @@
 import type { SightScene } from "../../geometry/types.js";
 import { dataEquals } from "../../scene/plain-data.js";
-import type {
-  Ambience,
-  DrawResult,
-  FogKey,
-  Frame,
-  SightReport,
-  SourceChanges,
-  Step,
-} from "../../workers/contracts.js";
+import type { Ambience, DrawResult, FogKey, Frame, SourceChanges, Step } from "../../workers/contracts.js";
 import { Field } from "../../workers/field.js";
 import { FogTiles } from "../../workers/fog/fog-tiles.js";
 import type { Source } from "../../workers/sources.js";
@@ -43,8 +35,6 @@ export interface SessionSetup {
 export interface Round {
   inputs: Inputs;
   drawn: DrawResult;
-  /** Empty if only the frame or the time had changed. */
-  reports: SightReport[];
   /** Nothing but the time had changed. */
   isRepeat: boolean;
   /** When the oldest change that it answers was made. */
@@ -156,12 +146,10 @@ export class Session {
 
     const wallCount = steps.reduce((sum, step) => sum + ("set" in step ? step.set.length : 0), 0);
     if (wallCount > WALLS_PER_MESSAGE) await feed(crew, steps.splice(0));
-    const job = { revision, steps: steps.map(forWorkers), sources };
-    const computing = hasSightWork ? crew.sight.map((worker) => worker.compute(job)) : [];
     const { ambience, frame, time, tokens, doors } = inputs;
     const drawing = crew.compositor.draw({
       revision,
-      batches: computing.length,
+      job: hasSightWork ? { steps: steps.map(forWorkers), sources } : null,
       ambience,
       frame,
       time,
@@ -169,20 +157,16 @@ export class Session {
       doors: doors === last?.doors ? undefined : doors.points,
     });
     const sendingMs = performance.now() - started;
-    let reports: SightReport[];
-    let drawn: DrawResult;
-    try {
-      [drawn, ...reports] = await crew.call(Promise.all([drawing, ...computing]));
-    } catch (error) {
+    const drawn = await crew.call(drawing).catch((error) => {
       drawing.then(({ bitmap }) => bitmap?.close()).catch(() => undefined);
       throw error;
-    }
+    });
 
     const received = performance.now();
     journal.acknowledge();
     if (!last) this.field = new Field();
     for (const changes of drawn.changes) this.field.apply(changes);
-    if (hasSightWork) this.refusal = reports.find(({ refusal }) => refusal)?.refusal ?? null;
+    if (hasSightWork) this.refusal = drawn.reports.find(({ refusal }) => refusal)?.refusal ?? null;
     const isStale = drawn.revision <= this.#staleUntil;
     if (drawn.revision > this.#fogResetAt) {
       this.fog.follow(drawn.fog);
@@ -192,7 +176,7 @@ export class Session {
     const isRepeat = isSame && !drawn.fog.isWhole;
     return isStale
       ? null
-      : { inputs, drawn, reports, askedAt, isRepeat, mainThreadMs: sendingMs + performance.now() - received };
+      : { inputs, drawn, askedAt, isRepeat, mainThreadMs: sendingMs + performance.now() - received };
   }
 
   #changesTo(sources: Source[]): SourceChanges {

@@ -21,13 +21,13 @@ export class Meter {
   #indexBytes = 0;
 
   measure(
-    { drawn, reports, askedAt, mainThreadMs }: Round,
+    { drawn, askedAt, mainThreadMs }: Round,
     showingMs: number,
     isOnMainThread: boolean,
   ): SightStatistics {
+    const { reports, fogBytes, textureBytes } = drawn;
     const total = (field: "workMs" | "memoryBytes" | "computed"): number =>
       reports.reduce((sum, report) => sum + report[field], 0);
-    const { fogBytes, textureBytes } = drawn;
     const workMs = total("workMs") + drawn.workMs;
     if (reports.length > 0) this.#indexBytes = total("memoryBytes");
     return {

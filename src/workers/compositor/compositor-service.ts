@@ -1,9 +1,10 @@
-import { transfer } from "comlink";
+import { type Remote, transfer, wrap } from "comlink";
 import type { Rect } from "../../geometry/types.js";
 import type {
   Ambience,
   Backend,
   CompositorContract,
+  ComputeContract,
   DrawRequest,
   DrawResult,
   FogSetup,
@@ -13,12 +14,12 @@ import { Explorer } from "../fog/explorer.js";
 import { FogKeeper } from "../fog/fog-keeper.js";
 import { FogStore } from "../fog/fog-store.js";
 import { type Shape, unpackShapes } from "../sources.js";
-import { Inbox } from "./inbox.js";
 import { Painter } from "./painter.js";
 
 /** Turns polygons into explored fog, a picture, and the list of who is seen. */
 export class CompositorService implements CompositorContract {
-  #inbox: Inbox | undefined;
+  #ports: MessagePort[] = [];
+  #sightWorkers: Remote<ComputeContract>[] = [];
   #painter: Painter | undefined;
   #store: FogStore | null = null;
   #keeper!: FogKeeper;
@@ -29,7 +30,8 @@ export class CompositorService implements CompositorContract {
   #isDestroyed = false;
 
   async start(backend: Backend, sightWorkers: MessagePort[]): Promise<Backend> {
-    this.#inbox = new Inbox(sightWorkers);
+    this.#ports = sightWorkers;
+    this.#sightWorkers = sightWorkers.map((port) => wrap<ComputeContract>(port));
     const painter = (this.#painter = await Painter.create(backend));
     if (this.#isDestroyed) this.destroy();
     return painter.backend;
@@ -51,10 +53,10 @@ export class CompositorService implements CompositorContract {
   }
 
   async draw(request: DrawRequest): Promise<DrawResult> {
-    const { revision, ambience, frame, time } = request;
-    const batches = await this.#inbox?.take(revision, request.batches);
+    const { revision, job, ambience, frame, time } = request;
+    const batches = job ? await Promise.all(this.#sightWorkers.map((worker) => worker.compute(job))) : [];
     const painter = this.#painter;
-    if (!batches || !painter) throw new Error("The compositor is not running.");
+    if (!painter) throw new Error("The compositor is not running.");
     const start = performance.now();
     const field = this.#field;
     const { fog } = this.#keeper;
@@ -70,6 +72,7 @@ export class CompositorService implements CompositorContract {
       bitmap: picture?.bitmap ?? null,
       isAnimated: picture?.isAnimated ?? false,
       changes,
+      reports: batches.map((batch) => batch.report),
       fog: explored.changes,
       hasExplored,
       seenTokens: this.#seen(request.tokens, ambience),
@@ -96,7 +99,7 @@ export class CompositorService implements CompositorContract {
 
   destroy(): void {
     this.#isDestroyed = true;
-    this.#inbox?.close();
+    for (const port of this.#ports) port.close();
     this.#store?.close();
     this.#painter?.destroy();
     this.#painter = undefined;

@@ -1,7 +1,7 @@
-import { transfer } from "comlink";
+import { expose, transfer } from "comlink";
 import { SightLimitError } from "../../geometry/limits.js";
-import type { BatchedCollisionConfig, IndexGeometry, SightBatch, SightContract } from "../contracts.js";
-import type { ShapeChanges, SightJob, SightReport, SightSetup, Step, Trail } from "../contracts.js";
+import type { BatchedCollisionConfig, ComputeContract, IndexGeometry, SightBatch } from "../contracts.js";
+import type { ShapeChanges, SightContract, SightJob, SightSetup, Step, Trail } from "../contracts.js";
 import { hashText } from "../hash.js";
 import { packShapes, type Shape } from "../sources.js";
 import { SourceSet } from "./source-set.js";
@@ -14,8 +14,7 @@ const BYTES_PER_WALL = 600;
 const DEFAULT_CELL_SIZE = 100;
 
 /** One member of the pool of sight workers. */
-export class SightService implements SightContract {
-  #compositor!: MessagePort;
+export class SightService implements SightContract, ComputeContract {
   #setup!: SightSetup;
   #walls!: Walls;
   #sources!: SourceSet;
@@ -23,7 +22,7 @@ export class SightService implements SightContract {
   #refusal: string | null = null;
 
   connect(compositor: MessagePort): void {
-    this.#compositor = compositor;
+    expose(this, compositor);
   }
 
   open(setup: SightSetup): void {
@@ -37,7 +36,7 @@ export class SightService implements SightContract {
     this.#fed.push(step);
   }
 
-  compute({ revision, steps: lastSteps, sources }: SightJob): SightReport {
+  compute({ steps: lastSteps, sources }: SightJob): SightBatch {
     const start = performance.now();
     const steps = [...this.#fed.splice(0), ...lastSteps];
     const ownTrails = (step: Step): Trail[] =>
@@ -56,14 +55,14 @@ export class SightService implements SightContract {
     }
     this.#unlessRefused(() => (changes = this.#sources.takeChanges()));
 
-    const batch: SightBatch = { revision, changes, glimpses: packShapes(glimpses) };
-    this.#compositor.postMessage(batch, [changes.set.points.buffer, batch.glimpses.points.buffer]);
-    return {
+    const packed = packShapes(glimpses);
+    const report = {
       computed: changes.set.sources.length,
       workMs: performance.now() - start,
       memoryBytes: this.#walls.size * BYTES_PER_WALL + this.#sources.pointBytes,
       refusal: this.#refusal,
     };
+    return transfer({ report, changes, glimpses: packed }, [changes.set.points.buffer, packed.points.buffer]);
   }
 
   testCollisions(
