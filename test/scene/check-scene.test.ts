@@ -137,3 +137,12 @@ describe("mending", () => {
     expect(kinds(mended(scene))).not.toContain("gap");
   });
 });
+
+test("refuses a heap of walls within a few pixels, and names the cause", () => {
+  const walls = Array.from({ length: 1000 }, (_, i) => {
+    const [x, y] = [500 + (i % 7), 500 + i / 100];
+    return { c: [x, y, x + 0.5, y] };
+  });
+  const scene = completeScene({ width: 1000, height: 1000, walls });
+  expect(() => checkScene(scene)).toThrow(/too close together to check in 20,000,000 comparisons/);
+});

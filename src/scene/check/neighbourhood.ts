@@ -8,8 +8,8 @@ import type { WallData } from "../types.js";
 
 export type Segment = readonly number[];
 
-/** Bounds the time spent on walls that are heaped in one place. */
-const MAX_COMPARISONS = 200_000_000;
+/** Bounds the time spent on walls that are heaped in one place. Even a tangle takes under ten for each wall. */
+const MAX_COMPARISONS = 20_000_000;
 
 export const endsOf = ([x0, y0, x1, y1]: Segment): Point[] => [
   { x: x0, y: y0 },
