@@ -125,7 +125,7 @@ export class Quadtree<T = unknown> {
       const { r } = object;
       const first = this.#quadrant(r.x, r.y);
       const last = this.#quadrant(r.x + r.width, r.y + r.height);
-      for (let i = first; i <= last; i += last - first === 2 ? 2 : 1) this.nodes[i].objects.push(object);
+      for (let i = first; i <= last; i++) if (isSpanned(i, first, last)) this.nodes[i].objects.push(object);
     }
     this.objects = EMPTY.slice();
     this.#boxes = undefined;
@@ -162,7 +162,7 @@ export class Quadtree<T = unknown> {
     if (this.nodes.length === 0) return [this];
     const first = this.#quadrant(rect.x, rect.y);
     const last = this.#quadrant(rect.x + rect.width, rect.y + rect.height);
-    return this.nodes.filter((_, index) => index === first || index === last || last - first === 3);
+    return this.nodes.filter((_, index) => isSpanned(index, first, last));
   }
 
   getLeafNodes(rect: Rect): Quadtree<T>[] {
@@ -186,7 +186,7 @@ export class Quadtree<T = unknown> {
     return withObjects ? rects.concat(this.all.map((object) => object.r)) : rects;
   }
 
-  /** The child that holds a point, as in `INDICES`. A box with corners in 0 and 3 lies in all four. */
+  /** The child that holds a point, as in `INDICES`. */
   #quadrant(x: number, y: number): number {
     // Arithmetic, because branches on where a point lies cannot be predicted.
     return +(x >= this.#midX) | (+(y >= this.#midY) << 1);
@@ -204,6 +204,7 @@ export class Quadtree<T = unknown> {
         const { nodes } = node;
         const first = node.#quadrant(left, top);
         const last = node.#quadrant(right, bottom);
+        // `isSpanned` without a loop over the children: this is the hot path.
         if (last - first === 3) found.push(nodes[1], nodes[2]);
         if (last !== first) found.push(nodes[last]);
         node = nodes[first];
@@ -255,4 +256,9 @@ export class Quadtree<T = unknown> {
   #leaves(): Quadtree<T>[] {
     return this.nodes.length === 0 ? [this] : this.nodes.flatMap((child) => child.#leaves());
   }
+}
+
+/** Whether a box lies in a quadrant, given the quadrants of its top left and bottom right corners. */
+function isSpanned(quadrant: number, first: number, last: number): boolean {
+  return quadrant === first || quadrant === last || last - first === 3;
 }

@@ -11,8 +11,8 @@ export interface Frame {
 }
 
 /**
- * The high limit's x and y; the half-edge times 4 plus its `Pinned` bits, inverted if the frame ends there; and the reach,
- * negated after a limited wall.
+ * The high limit's x and y; the half-edge times 4 plus its `Pinned` bits, inverted if the frame ends there;
+ * and the reach, negated after a limited wall.
  */
 export const FRAME_SIZE = 4;
 

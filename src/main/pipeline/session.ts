@@ -51,7 +51,8 @@ export interface Task {
 }
 
 function isSameSource(a: Source, b: Source | undefined): boolean {
-  if (!b || a === b) return a === b;
+  if (a === b) return true;
+  if (!b) return false;
   for (const key in a) if (a[key as keyof Source] !== b[key as keyof Source]) return false;
   return true;
 }
