@@ -86,7 +86,7 @@ describe("the page's controls", () => {
     await expect.poll(async () => (await colorAt(ROOM.inView))[1]).toBeGreaterThan(200);
   });
 
-  test("darkness, global light and the fog's colour change the picture", async () => {
+  test("darkness, global light and the fog's colours change the picture", async () => {
     await page.getByLabel("Unexplored colour").fill("#0000ff");
     await expect.poll(() => colorAt(ROOM.behindDoor)).toEqual([0, 0, 255]);
     // Bright light looks the same at any darkness.
@@ -104,6 +104,9 @@ describe("the page's controls", () => {
     const dusk = await green();
     await page.getByRole("checkbox", { name: "Global light" }).uncheck();
     await expect.poll(green).toBeLessThan(dusk);
+    const remembered = await green();
+    await page.getByLabel("Explored colour", { exact: true }).fill("#00ff00");
+    await expect.poll(green).toBeGreaterThan(remembered + 50);
   });
 
   test("deleting a scene shows another, and the built-in dungeon can be had back", async () => {
