@@ -167,6 +167,16 @@ export class Tabletop {
     if (this.scene) this.#stage.camera.fit(this.scene.sceneRect);
   }
 
+  /** @internal Holds the zoom, for a map that is shown to scale. Null frees it. */
+  lockZoom(zoom: number | null): void {
+    this.#stage.camera.lockZoom(zoom);
+  }
+
+  /** @internal Draws at once. A WebGL canvas can be copied only in the task that drew it. */
+  drawNow(): void {
+    this.#stage.frames.drawNow();
+  }
+
   /** From client pixels, which a pointer event has as `clientX` and `clientY`. */
   toWorld(point: Point): Point {
     assertPoint(point, "The point");

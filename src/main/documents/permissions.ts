@@ -27,6 +27,10 @@ export function ownershipLevel(document: BaseDocument, user: User): number {
   const ownedIf = (owned: boolean): number => (owned ? OWNERSHIP_LEVELS.OWNER : OWNERSHIP_LEVELS.NONE);
   switch (document.documentName) {
     case "Actor": {
+      if (user.isParty) {
+        const players = user.world.users.filter(({ isGM, isParty }) => !isGM && !isParty);
+        return Math.max(OWNERSHIP_LEVELS.NONE, ...players.map((player) => ownershipLevel(document, player)));
+      }
       const { ownership } = document as Actor;
       const level = own(ownership, user.id) as number | undefined;
       // Foundry writes -1 for "as everyone else".
@@ -52,7 +56,7 @@ export function ownershipLevel(document: BaseDocument, user: User): number {
 const RESERVED_FIELDS: Record<string, string[]> = {
   Actor: ["ownership"],
   Token: ["actorId", "actorLink", "delta.ownership"],
-  User: ["permissions"],
+  User: ["permissions", "flags.sightgate.party"],
   Setting: ["user"],
 };
 

@@ -1,3 +1,4 @@
+import { getProperty } from "../../scene/plain-data.js";
 import { withFields, type DocumentData } from "./document.js";
 import { LEAST_ROLES, USER_ROLES } from "./permissions.js";
 
@@ -13,6 +14,11 @@ export interface UserData extends DocumentData {
 export class User extends withFields<UserData>()("name", "role", "color", "permissions") {
   get isGM(): boolean {
     return this.role >= USER_ROLES.ASSISTANT;
+  }
+
+  /** @internal Whether this user stands for all players together, and so has whatever any of them has. */
+  get isParty(): boolean {
+    return getProperty(this.source, "flags.sightgate.party") === true;
   }
 
   get isSelf(): boolean {

@@ -45,7 +45,7 @@ export function centerOfAll(placeables: readonly Placeable[]): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
-/** Adds editing many placeables at once, a clipboard and undo. */
+/** Adds editing many placeables at once, a clipboard, undo and redo. */
 export abstract class EditableLayer<Item extends Placeable = Placeable> extends PlaceablesLayer<Item> {
   readonly #history = new History();
   #copied: Item[] = [];
@@ -73,6 +73,11 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
 
   undoHistory(): Promise<Item["document"][]> {
     return this.#history.undo(this.#collection);
+  }
+
+  /** Makes the step that was last undone again, unless something has been changed since. */
+  redoHistory(): Promise<Item["document"][]> {
+    return this.#history.redo(this.#collection);
   }
 
   async updateAll(
@@ -154,7 +159,7 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
 
   /** @internal */
   forgetHistory(): void {
-    this.#history.entries.length = 0;
+    this.#history.clear();
   }
 
   /** @internal The fields that put a new document on the viewed level. */

@@ -1,7 +1,7 @@
 import type { Graphics } from "pixi.js";
 import { rectFromCorners } from "../../../geometry/rect.js";
 import type { Point, Rect } from "../../../geometry/types.js";
-import { directionOf, type Drag, hasControlKey, type InputHandler } from "../stage/input.js";
+import { directionOf, type Drag, hasControlKey, historyKeyOf, type InputHandler } from "../stage/input.js";
 import type { Stage } from "../stage/stage.js";
 import { SELECTION_COLOR } from "../walls/kinds.js";
 import type { EditableLayer } from "./editable-layer.js";
@@ -9,7 +9,7 @@ import type { Placeable } from "./placeable.js";
 
 const TURN_DEGREES = { coarse: 45, coarseOnHexes: 60, fine: 15 };
 
-/** The gestures that all layers share: select, move, turn, copy, delete and undo. */
+/** The gestures that all layers share: select, move, turn, copy, delete, undo and redo. */
 export abstract class Gestures<
   Item extends Placeable,
   Layer extends EditableLayer<Item>,
@@ -159,8 +159,9 @@ export abstract class Gestures<
 
   #shortcut(key: string, event: KeyboardEvent): boolean {
     const { layer } = this;
+    const historyKey = historyKeyOf(event);
     if (key === "a") layer.controlAll();
-    else if (key === "z" && !event.shiftKey) this.run(layer.undoHistory());
+    else if (historyKey) this.run(historyKey === "undo" ? layer.undoHistory() : layer.redoHistory());
     else if (key === "c" && layer.selection.size > 0) layer.copyObjects();
     else if (key === "v" && this.may("CREATE")) {
       this.run(layer.pasteObjects(this.stage.input.pointer, { snap: !event.shiftKey, hidden: event.altKey }));

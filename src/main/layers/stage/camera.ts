@@ -29,6 +29,7 @@ export class Camera {
   /** Kept on a resize, until something else moves the view. */
   #fitted: Rect | null = null;
   #flight: object | null = null;
+  #lockedZoom: number | null = null;
 
   constructor(frames: Frames) {
     this.#frames = frames;
@@ -52,6 +53,12 @@ export class Camera {
 
   confineTo(bounds: Rect): void {
     this.#bounds = bounds;
+  }
+
+  /** Holds the zoom against every gesture and call. Null frees it. */
+  lockZoom(zoom: number | null): void {
+    this.#lockedZoom = zoom;
+    this.#show(this.#center, this.zoom);
   }
 
   resize(width: number, height: number): void {
@@ -121,7 +128,7 @@ export class Camera {
   }
 
   #allowedZoom(zoom: number): number {
-    return clamp(zoom, Math.min(0.25, this.#zoomToFit(this.#bounds) / 2), MAX_ZOOM);
+    return this.#lockedZoom ?? clamp(zoom, Math.min(0.25, this.#zoomToFit(this.#bounds) / 2), MAX_ZOOM);
   }
 
   #show(center: Point, wantedZoom: number): void {

@@ -58,6 +58,12 @@ const DIRECTIONS: Record<string, [number, number]> = {
 
 export const hasControlKey = (event: MouseEvent | KeyboardEvent): boolean => event.ctrlKey || event.metaKey;
 
+export function historyKeyOf(event: KeyboardEvent): "undo" | "redo" | undefined {
+  const key = hasControlKey(event) ? event.key.toLowerCase() : "";
+  if (key === "z") return event.shiftKey ? "redo" : "undo";
+  return key === "y" ? "redo" : undefined;
+}
+
 /** The step that a movement key stands for. */
 export function directionOf(event: KeyboardEvent): [number, number] | undefined {
   return hasControlKey(event) || event.altKey ? undefined : DIRECTIONS[event.code];

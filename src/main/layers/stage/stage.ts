@@ -69,7 +69,9 @@ export class Stage {
       ariaLabel: "Battle map",
     });
     this.canvas.style.cssText =
-      "position:absolute;inset:0;width:100%;height:100%;touch-action:none;outline-offset:-2px";
+      "position:absolute;inset:0;width:100%;height:100%;touch-action:none;outline-offset:-2px;" +
+      // A long press must neither flash nor select.
+      "-webkit-tap-highlight-color:transparent;-webkit-touch-callout:none;-webkit-user-select:none;user-select:none";
     const uiHost = element("div");
     this.ui = uiHost.attachShadow({ mode: "open" });
     this.ui.adoptedStyleSheets = [new CSSStyleSheet()];

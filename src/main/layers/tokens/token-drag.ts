@@ -1,11 +1,11 @@
 import { Container } from "pixi.js";
+import { measurePath } from "../../../geometry/grid/measure.js";
 import type { Point } from "../../../geometry/types.js";
 import { createLabel } from "../stage/glyphs.js";
 import type { Drag } from "../stage/input.js";
 import { SELECTION_COLOR } from "../walls/kinds.js";
 import { Route } from "./route.js";
 import type { Token } from "./token.js";
-import { pathLength } from "./walk.js";
 
 const BLOCKED_COLOR = "#ff5252";
 
@@ -87,8 +87,8 @@ export class TokenDrag implements Drag {
     if (path.length > 1) layer.preview.poly(path, false).stroke({ ...line, color: SELECTION_COLOR });
     if (blockedTarget)
       layer.preview.poly([end, blockedTarget], false).stroke({ ...line, color: BLOCKED_COLOR, alpha: 0.7 });
-    const distance = Math.round((10 * pathLength(path)) / stage.pixelsPerUnit) / 10;
-    this.#label.text = `${distance} ${stage.current.scene.grid.units}`;
+    const { distance, units } = stage.current.scene.grid;
+    this.#label.text = `${Math.round(10 * measurePath(stage.current.grid, path) * distance) / 10} ${units}`;
     this.#label.anchor.set(0.5, 1);
     this.#label.scale.set(1 / zoom);
     this.#label.position.set(end.x, end.y - h / 2);

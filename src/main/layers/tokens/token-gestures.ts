@@ -3,7 +3,7 @@ import { asRecord } from "../../../scene/plain-data.js";
 import { Gestures } from "../placeables/gestures.js";
 import { type Drag, hasControlKey } from "../stage/input.js";
 import type { Pings } from "../pings.js";
-import type { DoorControls } from "../walls/door-controls.js";
+import type { DoorControl, DoorControls } from "../walls/door-controls.js";
 import { TokenDrag } from "./token-drag.js";
 import type { TokenLayer } from "./token-layer.js";
 import type { Token } from "./token.js";
@@ -44,10 +44,8 @@ export class TokenGestures extends Gestures<Token, TokenLayer> {
   override click(point: Point, event: PointerEvent): void {
     const door = this.#doors.at(point);
     this.layer.hud.clear();
-    if (door) {
-      if (!this.#doors.swing(door))
-        void this.#pings.show(door, { color: REFUSAL_COLOR, size: 30, duration: 400 });
-    } else if (this.layer.tool === "target") this.#target(this.layer.pick(point), event.shiftKey);
+    if (door) this.#swing(door);
+    else if (this.layer.tool === "target") this.#target(this.layer.pick(point), event.shiftKey);
     else super.click(point, event);
   }
 
@@ -74,6 +72,7 @@ export class TokenGestures extends Gestures<Token, TokenLayer> {
     const [first] = layer.selection;
     if (key === "tab") return this.#cycle(!event.shiftKey);
     if (key === "t") this.#target(layer.pick(this.stage.input.pointer), event.shiftKey);
+    else if (key === "o") this.#swing(this.#doors.nearest(first?.destination ?? this.stage.input.pointer));
     else if (key === "escape" && layer.hud.object) layer.hud.clear();
     else if (key === "h" && first) {
       layer.hud.bind(first);
@@ -100,6 +99,11 @@ export class TokenGestures extends Gestures<Token, TokenLayer> {
   #cycle(forwards: boolean): boolean {
     const isAtEnd = this.layer.cycleOrder(forwards).at(-1)?.controlled;
     return !isAtEnd && this.layer.cycleTokens(forwards);
+  }
+
+  #swing(door: DoorControl | undefined): void {
+    if (door && !this.#doors.swing(door))
+      void this.#pings.show(door, { color: REFUSAL_COLOR, size: 30, duration: 400 });
   }
 
   #target(token: Token | null, keepsOthers: boolean): void {

@@ -39,16 +39,25 @@ export function showModal(root: ParentNode, dialog: HTMLDialogElement): Promise<
   });
 }
 
-export async function confirm(root: ParentNode, question: string, action: string): Promise<boolean> {
-  const buttons = [
-    element("button", { autofocus: true }, "Cancel"),
-    element("button", { value: "yes", className: "danger" }, action),
-  ];
+/** Asks a question whose answers are labels by value. Resolves to undefined if the user cancels. */
+export async function choose<Value extends string>(
+  root: ParentNode,
+  question: string,
+  answers: Record<Value, string>,
+  className = "",
+): Promise<Value | undefined> {
+  const buttons = Object.entries<string>(answers).map(([value, label]) =>
+    element("button", { value, className }, label),
+  );
   const form = element(
     "form",
     { method: "dialog" },
     element("p", {}, question),
-    element("footer", {}, ...buttons),
+    element("footer", {}, element("button", { autofocus: true }, "Cancel"), ...buttons),
   );
-  return (await showModal(root, element("dialog", { ariaLabel: question }, form))) === "yes";
+  return ((await showModal(root, element("dialog", { ariaLabel: question }, form))) as Value) || undefined;
+}
+
+export async function confirm(root: ParentNode, question: string, action: string): Promise<boolean> {
+  return (await choose(root, question, { yes: action }, "danger")) === "yes";
 }

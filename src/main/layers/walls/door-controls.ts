@@ -14,6 +14,13 @@ export interface DoorControl extends Badge {
   door: WallDocument;
 }
 
+function closestTo(point: Point, controls: DoorControl[], reach: number): DoorControl | undefined {
+  const distance = ({ x, y }: Point): number => Math.hypot(x - point.x, y - point.y);
+  return controls
+    .filter((control) => distance(control) <= reach)
+    .sort((a, b) => distance(a) - distance(b))[0];
+}
+
 /** The icons that open and shut doors. Only one that is drawn can be clicked. */
 export class DoorControls {
   readonly badges: Badges;
@@ -29,11 +36,13 @@ export class DoorControls {
   }
 
   at(point: Point): DoorControl | undefined {
-    const distance = ({ x, y }: Point): number => Math.hypot(x - point.x, y - point.y);
-    const reach = this.badges.size * 0.6;
-    return this.shown
-      .filter((control) => distance(control) <= reach)
-      .sort((a, b) => distance(a) - distance(b))[0];
+    return closestTo(point, this.shown, this.badges.size * 0.6);
+  }
+
+  /** Never a secret door, which one key press too many would give away. */
+  nearest(point: Point): DoorControl | undefined {
+    const plain = this.shown.filter(({ door }) => door.door === WALL_DOOR_TYPES.DOOR);
+    return closestTo(point, plain, Infinity);
   }
 
   /** Returns false if the door stays as it is. */
