@@ -1,4 +1,5 @@
 // The world's stored data and the operations on it. The server and every client apply the same ones.
+import { migrate } from "./migrations.js";
 
 export const LISTS = {
   Item: "items",
@@ -19,6 +20,7 @@ const appearance = {
   texture: { src: "icons/svg/mystery-man.svg", scaleX: 1, scaleY: 1, tint: "#ffffff" },
   sight: { enabled: false, range: null, angle: 360 },
   light,
+  detectionModes: [],
   flags: {},
 };
 
@@ -41,7 +43,6 @@ const DEFAULTS = {
     hidden: false,
     actorId: null,
     delta: {},
-    level: null,
   },
   Wall: {
     ...{
@@ -75,6 +76,17 @@ const DEFAULTS = {
   },
 };
 
+/** What v14 stores differently. */
+const DEFAULTS_V14 = {
+  ...DEFAULTS,
+  Actor: { ...DEFAULTS.Actor, prototypeToken: { ...DEFAULTS.Actor.prototypeToken, detectionModes: {} } },
+  ActiveEffect: {
+    ...{ name: "", img: null, disabled: false, system: { changes: [] }, statuses: [], flags: {} },
+    ...{ start: null, duration: { value: null, units: "seconds" } },
+  },
+  Token: { ...DEFAULTS.Token, detectionModes: {}, level: "ground", depth: 1 },
+};
+
 const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 
 export function randomID() {
@@ -100,16 +112,34 @@ export function merge(target, changes, generation?) {
   return target;
 }
 
-export function complete(type, data) {
-  const merged = merge(structuredClone(DEFAULTS[type]), data);
+/** Expands dotted keys and moves old fields, but leaves deletions for the merge to apply. */
+function migrated(type, data, generation) {
+  const expanded = {};
+  for (const [dotted, value] of Object.entries(data)) {
+    const keys = dotted.split(".");
+    const parent = keys.slice(0, -1).reduce((object, key) => (object[key] ??= {}), expanded);
+    const key = keys.at(-1);
+    parent[key] = isObject(value)
+      ? migrated(null, { ...parent[key], ...value }, generation)
+      : structuredClone(value);
+  }
+  return migrate(type, expanded, generation);
+}
+
+export function complete(type, data, generation) {
+  const defaults = (generation >= 14 ? DEFAULTS_V14 : DEFAULTS)[type];
+  const merged = merge(structuredClone(defaults), migrated(type, data, generation));
   const record = { _id: data._id ?? randomID() };
-  for (const field of Object.keys(DEFAULTS[type])) record[field] = merged[field];
+  for (const field of Object.keys(defaults)) record[field] = merged[field];
   for (const [child, list] of Object.entries(LISTS)) {
-    if (record[list]) record[list] = record[list].map((entry) => complete(child, entry));
+    if (record[list]) record[list] = record[list].map((entry) => complete(child, entry, generation));
   }
   if (type === "Item" && !(record.name && record.type)) throw new Error("An Item needs a name and a type.");
   if (type === "Token" && ![record.x, record.y, record.width].every(Number.isFinite))
     throw new Error("A Token's position and size must be numbers.");
+  const { detectionModes } = record.prototypeToken ?? record;
+  if (detectionModes && Array.isArray(detectionModes) === generation >= 14)
+    throw new Error(`detectionModes must be ${generation >= 14 ? "an object keyed by id" : "a list"}.`);
   return record;
 }
 
@@ -146,7 +176,7 @@ export function apply(world, { action, type, parentUuid, data }, generation) {
   const parents = lineage(world, parentUuid);
   if (!parents) throw new Error(`${parentUuid} does not exist.`);
   if (type === "Actor" && parents.length > 0) {
-    const { _id, ...changes } = data[0];
+    const { _id, ...changes } = migrated(type, data[0], generation);
     parents[1].delta = merge(structuredClone(parents[1].delta), changes, generation);
     return;
   }
@@ -157,7 +187,10 @@ export function apply(world, { action, type, parentUuid, data }, generation) {
     if (records.has(id) === (action === "create")) throw new Error(`Cannot ${action} ${type} ${id}.`);
     if (action === "delete") records.delete(id);
     else if (action === "create") records.set(id, entry);
-    else records.set(id, complete(type, merge(structuredClone(records.get(id)), entry, generation)));
+    else {
+      const updated = merge(structuredClone(records.get(id)), migrated(type, entry, generation), generation);
+      records.set(id, complete(type, updated, generation));
+    }
   }
   owner[field] = [...records.values()];
   if (parents.length === 3) {

@@ -1,10 +1,10 @@
 // The server of a stand-in for Foundry VTT, written from its published types and documentation.
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { extname, join } from "node:path";
+import { extname, join, posix } from "node:path";
 import { Server } from "socket.io";
 import { projectRoot } from "../support/browser.js";
-import { apply, complete, isGM, isPermitted } from "./records.js";
+import { apply, can, complete, isGM, isPermitted } from "./records.js";
 
 const TYPES = { ".js": "text/javascript", ".json": "application/json", ".svg": "image/svg+xml" };
 const LIBRARIES = {
@@ -35,7 +35,7 @@ export async function startServer(files, options) {
   const world = {
     User: USERS,
     Actor: [],
-    Scene: scenes.map((scene) => complete("Scene", scene)),
+    Scene: scenes.map((scene) => complete("Scene", scene, generation)),
     FogExploration: [],
     settings: { ...settings },
   };
@@ -43,6 +43,8 @@ export async function startServer(files, options) {
     world,
     activeModules: options.modules ?? ["sightgate", "warpgate"],
     missing: new Set(),
+    /** What browsing finds. */
+    images: ["icons/wolf-grey.svg", "icons/wolf-black.svg"],
     requests: [],
   };
   const manifests = () =>
@@ -105,6 +107,10 @@ export async function startServer(files, options) {
     answer("resetFog", ({ sceneId }) => {
       requireGM();
       world.FogExploration = world.FogExploration.filter(({ scene }) => scene !== sceneId);
+    });
+    socket.on("browseFiles", ({ pattern }, reply) => {
+      if (!can(world, user, "FILES_BROWSE")) return reply({ error: `${user.name} may not browse files.` });
+      reply({ result: state.images.filter((path) => posix.matchesGlob(path, pattern)) });
     });
     socket.on("shareFog", (message) => socket.broadcast.emit("shareFog", message));
     // Only modules that ask for a socket get one. The sender hears nothing, and cannot choose the id.

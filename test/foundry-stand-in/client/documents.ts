@@ -1,11 +1,14 @@
 import { apply, can, complete, isGM, lineage, LISTS, merge, owns } from "../records.js";
 import { Hooks } from "./hooks.js";
+import { Level } from "./level.js";
+import { constrainMovement } from "./movement.js";
 
 const instances = new Map();
 
 export async function request(event, data) {
-  const { error } = await game.socket.emitWithAck(event, data);
+  const { error, result } = await game.socket.emitWithAck(event, data);
   if (error) throw new Error(error);
+  return result;
 }
 
 /** As in Foundry, it iterates over its values. */
@@ -45,8 +48,11 @@ export function fromUuidSync(uuid) {
 }
 
 export async function modify(action, type, parent, entries, options = {}) {
-  const created = (entry) => complete(type, { ...entry, _id: options.keepId ? entry._id : undefined });
-  const data = action === "create" ? entries.map(created) : entries;
+  const created = (entry) =>
+    complete(type, { ...entry, _id: options.keepId ? entry._id : undefined }, game.release.generation);
+  const moved = (entry) => constrainMovement(parent.tokens.get(entry._id), entry, options);
+  const isMove = action === "update" && type === "Token";
+  const data = action === "create" ? entries.map(created) : isMove ? entries.map(moved) : entries;
   const operation = { action, type, parentUuid: parent?.uuid, data, options };
   const before = affected(operation);
   await request("modifyDocument", operation);
@@ -169,14 +175,20 @@ class Actor extends Document {
   get sheet() {
     return (this.#sheet ??= new foundry.applications.sheets.ActorSheetV2({ document: this }));
   }
+  /** Wildcard art has the server list files, which not every user may. */
   async getTokenImages() {
-    return [this.prototypeToken.texture.src];
+    const { randomImg, texture } = this.prototypeToken;
+    return randomImg ? request("browseFiles", { pattern: texture.src }) : [texture.src];
   }
   async getTokenDocument(data = {}) {
     const prototype = { name: this.name, ...this.toObject().prototypeToken, actorId: this.id };
+    if (prototype.randomImg && !merge({}, data).texture?.src) {
+      const images = await this.getTokenImages();
+      prototype.texture.src = images[Math.floor(Math.random() * images.length)] ?? prototype.texture.src;
+    }
     return new Token(
       "Token",
-      { ...complete("Token", merge(prototype, data)), _id: null },
+      { ...complete("Token", merge(prototype, data), game.release.generation), _id: null },
       null,
       "Token.null",
     );
@@ -193,6 +205,13 @@ class Token extends Document {
   }
 }
 
+class ActiveEffect extends Document {
+  /** v14 still answers to the old name, although `toObject()` lacks it. */
+  get changes() {
+    return this._source.changes ?? this._source.system.changes;
+  }
+}
+
 class Scene extends Document {
   #levels;
   get dimensions() {
@@ -205,12 +224,7 @@ class Scene extends Document {
   }
   get levels() {
     if (game.release.generation < 14) return undefined;
-    const { CanvasEdges } = foundry.canvas.geometry.edges;
-    this.#levels ??= this._source.levels.map(({ _id }) => ({
-      id: _id,
-      parent: this,
-      edges: new CanvasEdges(),
-    }));
+    this.#levels ??= this._source.levels.map((record) => new Level(record, this));
     return new Collection(() => this.#levels);
   }
   toObject() {
@@ -219,4 +233,4 @@ class Scene extends Document {
   }
 }
 
-const CLASSES = { User, Actor, Token, Scene };
+const CLASSES = { User, Actor, Token, ActiveEffect, Scene };

@@ -58,7 +58,7 @@ function defineGlobals(generation) {
 }
 
 function setOnline(ids) {
-  for (const user of game.users) user.active = ids.includes(user.id);
+  for (const user of collectionOf("User")) user.active = ids.includes(user.id);
 }
 
 function connect() {
@@ -87,15 +87,8 @@ function connect() {
           settings: new Settings(),
           version: `${generation}.350`,
         },
-        ...{ release: { generation }, modules: new Collection(() => packages) },
+        ...{ userId, release: { generation }, modules: new Collection(() => packages) },
       };
-      const collections = {
-        users: collectionOf("User"),
-        actors: collectionOf("Actor"),
-        scenes: collectionOf("Scene"),
-      };
-      // Foundry has no documents before `setup`, but this page must already keep them up to date.
-      Object.assign(game, collections, { user: collections.users.get(userId) });
       setOnline(online);
       resolve(moduleBase);
     });
@@ -110,16 +103,17 @@ async function start() {
     for (const path of esmodules) await import(/* @vite-ignore */ `${moduleBase}/${id}/${path}`);
   }
 
-  const { users, actors, scenes, user } = game;
-  Object.assign(game, { users: undefined, actors: undefined, scenes: undefined, user: undefined });
   Hooks.callAll("init");
-  Object.assign(game, { users, actors, scenes, user });
 
   for (const { id, languages = [] } of game.modules) {
     for (const { path } of languages)
       Object.assign(translations, await (await fetch(`${moduleBase}/${id}/${path}`)).json());
   }
   Hooks.callAll("i18nInit");
+  await window.beforeSetup?.();
+  // Until here there are no documents, although the socket delivers messages.
+  const [users, actors, scenes] = ["User", "Actor", "Scene"].map((type) => collectionOf(type));
+  Object.assign(game, { users, actors, scenes, user: users.get(game.userId) });
   Hooks.callAll("setup");
   canvas.initialize();
   await canvas.draw(game.scenes.contents[0]);
