@@ -7,7 +7,7 @@ import tseslint from "typescript-eslint";
 const TIERS = [
   ["geometry"],
   ["scene"],
-  ["shaders"],
+  ["shaders", "storage"],
   ["workers"],
   ["main"],
   ["api"],
