@@ -2,13 +2,14 @@ import type { Rect } from "../geometry/types.js";
 import {
   completeLevel,
   completeLight,
+  completeRegion,
   completeTile,
   completeToken,
   completeWall,
   darknessRange,
 } from "./defaults.js";
 import { sceneDimensions } from "./dimensions.js";
-import { Fields, quote, refuse, type Report } from "./fields.js";
+import { Fields, lenient, quote, refuse, type Report } from "./fields.js";
 import { formatCount, MAX_SCENE_SIZE } from "./limits.js";
 import { asRecord, DataError, isRecord, type PlainData, randomId } from "./plain-data.js";
 import type { GridData, LevelData, SceneData } from "./types.js";
@@ -69,6 +70,17 @@ function completeLighting(scene: Fields): Pick<SceneData, "fog" | "environment">
   };
 }
 
+/** Each is left out if the data lacks it. */
+function completeOptional(data: PlainData, report: Report): Partial<SceneData> {
+  const scene = new Fields(data, report);
+  const regions = scene.list("regions").filter(isRecord);
+  return {
+    ...("foreground" in data && { foreground: scene.text("foreground", null) }),
+    ...("foregroundElevation" in data && { foregroundElevation: scene.number("foregroundElevation", null) }),
+    ...("regions" in data && { regions: regions.map((region) => completeRegion(region, report)) }),
+  };
+}
+
 export function initialLevelOf(levels: LevelData[], wanted: unknown): string | null {
   return (levels.find((level) => level._id === wanted) ?? levels[0])?._id ?? null;
 }
@@ -110,6 +122,7 @@ export function completeScene(data: object, report: Report = refuse): SceneData 
     backgroundColor: scene.color("backgroundColor", "#999999"),
     tokenVision: scene.boolean("tokenVision", true),
     ...completeLighting(scene),
+    ...completeOptional(scene.data, lenient(report)),
     levels,
     initialLevel: initialLevelOf(levels, scene.text("initialLevel", null)),
     walls: each("walls", completeWall),

@@ -2,10 +2,19 @@
 // An unfit value throws a DataError, unless a `report` is given that lets it take its default.
 import { MAX_COORDINATE } from "../geometry/limits.js";
 import { WALL_SENSE_TYPES } from "../geometry/types.js";
-import { Fields, quote, refuse, type Report, toCoordinate } from "./fields.js";
+import { Fields, lenient, quote, refuse, type Report, toCoordinate } from "./fields.js";
 import { formatCount } from "./limits.js";
-import { DataError, type PlainData, randomId } from "./plain-data.js";
-import type { LevelData, LightConfig, LightData, TileData, TokenData, WallData } from "./types.js";
+import { DataError, isRecord, type PlainData, randomId } from "./plain-data.js";
+import { convertV14Tile } from "./tiles.js";
+import type {
+  LevelData,
+  LightConfig,
+  LightData,
+  RegionData,
+  TileData,
+  TokenData,
+  WallData,
+} from "./types.js";
 
 const { NONE, LIMITED, NORMAL } = WALL_SENSE_TYPES;
 const RESTRICTIONS = Object.values(WALL_SENSE_TYPES);
@@ -100,7 +109,7 @@ export function completeLight(data: object, report: Report = refuse): LightData 
 }
 
 function textureOf(texture: Fields): TileData["texture"] {
-  return { ...texture.data, src: texture.text("src", null), tint: texture.color("tint", null) };
+  return { ...imageOf(texture), tint: texture.color("tint", null) };
 }
 
 export function completeToken(data: object, report: Report = refuse): TokenData {
@@ -138,7 +147,7 @@ export function completeTile(data: object, report: Report = refuse): TileData {
   const tile = fieldsOf(data, report);
   const restrictions = tile.child("restrictions");
   const occlusion = tile.child("occlusion");
-  return {
+  return convertV14Tile({
     ...data,
     ...placement(tile),
     width: tile.number("width", 0, 0),
@@ -156,22 +165,51 @@ export function completeTile(data: object, report: Report = refuse): TileData {
       alpha: occlusion.fraction("alpha", 0),
     },
     ...tile.levels(),
-  };
+  });
+}
+
+function elevationRange(range: Fields): LevelData["elevation"] {
+  return { ...range.data, bottom: range.number("bottom", null), top: range.number("top", null) };
+}
+
+function imageOf(image: Fields): { src: string | null } {
+  return { ...image.data, src: image.text("src", null) };
 }
 
 export function completeLevel(data: object, report: Report = refuse): LevelData {
   const level = fieldsOf(data, report);
-  const elevation = level.child("elevation");
-  const background = level.child("background");
+  const optional = fieldsOf(data, lenient(report));
+  const [foreground, visibility] = [optional.child("foreground"), optional.child("visibility")];
   return {
     ...data,
     _id: idOf(level),
     name: level.text("name", "Level"),
-    elevation: {
-      ...elevation.data,
-      bottom: elevation.number("bottom", null),
-      top: elevation.number("top", null),
-    },
-    background: { ...background.data, src: background.text("src", null) },
+    elevation: elevationRange(level.child("elevation")),
+    background: imageOf(level.child("background")),
+    ...("foreground" in data && { foreground: imageOf(foreground) }),
+    ...("visibility" in data && { visibility: { ...visibility.data, levels: [], ...visibility.levels() } }),
+  };
+}
+
+export function completeRegion(data: object, report: Report): RegionData {
+  const region = fieldsOf(data, report);
+  const records = (key: string): PlainData[] => region.list(key).filter(isRecord);
+  return {
+    ...data,
+    _id: idOf(region),
+    name: region.text("name", "Region"),
+    color: region.color("color", null),
+    shapes: records("shapes"),
+    elevation: elevationRange(region.child("elevation")),
+    behaviors: records("behaviors").map((record) => {
+      const behavior = new Fields(record, report, "behaviors.");
+      return {
+        ...record,
+        type: behavior.text("type", ""),
+        system: behavior.child("system").data,
+        disabled: behavior.boolean("disabled", false),
+      };
+    }),
+    ...region.levels(),
   };
 }

@@ -8,6 +8,11 @@ export const refuse: Report = (problem) => {
   throw new DataError(`${problem}.`);
 };
 
+export const ignore: Report = () => undefined;
+
+/** For fields that stored worlds may hold unchecked: refusing one would make its whole scene unreadable. */
+export const lenient = (report: Report): Report => (report === refuse ? ignore : report);
+
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const TRUTH: Record<string, boolean> = { true: true, false: false, 1: true, 0: false };
 

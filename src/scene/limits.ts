@@ -17,6 +17,7 @@ export const MAX_SCENES = 10_000;
 export const MAX_LIGHTS = 20_000;
 export const MAX_TOKENS = 20_000;
 export const MAX_TILES = 20_000;
+export const MAX_REGIONS = 20_000;
 export const MAX_LEVELS = 1_000;
 /** The width or height of a map, in pixels. */
 export const MAX_SCENE_SIZE = 1_000_000;

@@ -68,6 +68,7 @@ export interface TokenData extends OpenRecord {
 
 export interface TileData extends OpenRecord {
   _id: string;
+  /** The top-left corner before it is turned, which it is about its centre. */
   x: number;
   y: number;
   width: number;
@@ -76,10 +77,11 @@ export interface TileData extends OpenRecord {
   rotation: number;
   alpha: number;
   hidden: boolean;
-  texture: { src: string | null; tint: string | null };
+  texture: { src: string | null; tint: string | null } & OpenRecord;
   /** A tile that restricts light is a roof. */
   restrictions: { light: boolean; weather: boolean };
-  occlusion: { mode: number; alpha: number };
+  /** `mode` is v13's number. A tile from v14 has that generation's `modes` too, and they decide. */
+  occlusion: { mode: number; alpha: number; modes?: number[] };
 }
 
 export interface LevelData extends OpenRecord {
@@ -87,6 +89,29 @@ export interface LevelData extends OpenRecord {
   name: string;
   elevation: { bottom: number | null; top: number | null };
   background: { src: string | null };
+  /** An image at the level's top. */
+  foreground?: { src: string | null };
+  /** The other levels that can be seen from this one. */
+  visibility?: { levels: string[] };
+}
+
+export interface RegionBehavior extends OpenRecord {
+  type: string;
+  system: Record<string, unknown>;
+  disabled: boolean;
+}
+
+export interface RegionData extends OpenRecord {
+  _id: string;
+  name: string;
+  color: string | null;
+  /** In v13's form or v14's, as the file has them. */
+  shapes: Record<string, unknown>[];
+  /** Null is endless. The top itself is outside, unless `topInclusive` is set or it equals the bottom. */
+  elevation: { bottom: number | null; top: number | null; topInclusive?: boolean };
+  behaviors: RegionBehavior[];
+  /** Absent or empty means every level. */
+  levels?: string[];
 }
 
 export interface GridData extends OpenRecord {
@@ -117,6 +142,10 @@ export interface SceneData extends OpenRecord {
   /** An embedded image is a `data:` URL. */
   background: { src: string | null; offsetX: number; offsetY: number };
   backgroundColor: string;
+  /** An image over the tokens, on a scene without levels. */
+  foreground?: string | null;
+  /** Default: four cells high. */
+  foregroundElevation?: number | null;
   tokenVision: boolean;
   fog: { exploration: boolean; colors: { explored: string | null; unexplored: string | null } };
   environment: {
@@ -129,4 +158,5 @@ export interface SceneData extends OpenRecord {
   lights: LightData[];
   tokens: TokenData[];
   tiles: TileData[];
+  regions?: RegionData[];
 }

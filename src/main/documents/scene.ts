@@ -21,6 +21,7 @@ export class TileDocument extends withFields<TileData>()(
 export class Scene extends withFields<SceneData>()(
   ...(["name", "width", "height", "padding", "bounds", "sceneRect", "grid", "background"] as const),
   ...(["backgroundColor", "tokenVision", "fog", "environment", "levels", "initialLevel"] as const),
+  ...(["foreground", "foregroundElevation", "regions"] as const),
 ) {
   readonly walls = new DocumentCollection(this.world, "Wall", this, WallDocument);
   readonly lights = new DocumentCollection(this.world, "AmbientLight", this, AmbientLightDocument);

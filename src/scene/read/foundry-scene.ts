@@ -2,17 +2,40 @@ import { MAX_WALLS } from "../../geometry/limits.js";
 import { rectAround, rectFromCorners } from "../../geometry/rect.js";
 import { assertCrossingLimit } from "../../geometry/wall-crossings.js";
 import { completeScene, initialLevelOf } from "../complete-scene.js";
-import { completeLevel, completeLight, completeTile, completeToken, completeWall } from "../defaults.js";
+import {
+  completeLevel,
+  completeLight,
+  completeRegion,
+  completeTile,
+  completeToken,
+  completeWall,
+} from "../defaults.js";
 import { hasLegacyHexes, HEX_STRIDE, sceneDimensions } from "../dimensions.js";
 import { isBlank, quote, type Report, toCoordinate, toNumber, toText } from "../fields.js";
 import { contentId, IdSource } from "../ids.js";
-import { formatCount, MAX_LEVELS, MAX_LIGHTS, MAX_SCENE_SIZE, MAX_TILES, MAX_TOKENS } from "../limits.js";
+import {
+  formatCount,
+  MAX_LEVELS,
+  MAX_LIGHTS,
+  MAX_REGIONS,
+  MAX_SCENE_SIZE,
+  MAX_TILES,
+  MAX_TOKENS,
+} from "../limits.js";
 import { asRecord, DataError, isEmpty, isRecord, type PlainData } from "../plain-data.js";
-import type { SceneData } from "../types.js";
+import { regionArea } from "../regions/shapes.js";
+import type { GridData, SceneData } from "../types.js";
 import { migrateLight, migrateScene, migrateTile, migrateToken, migrateWall } from "./migrate.js";
 import type { Warn } from "./scene-file-error.js";
 
-const MOST = { wall: MAX_WALLS, light: MAX_LIGHTS, token: MAX_TOKENS, tile: MAX_TILES, level: MAX_LEVELS };
+const MOST = {
+  wall: MAX_WALLS,
+  light: MAX_LIGHTS,
+  token: MAX_TOKENS,
+  tile: MAX_TILES,
+  level: MAX_LEVELS,
+  region: MAX_REGIONS,
+};
 type Kind = keyof typeof MOST;
 
 export function assertCount(kind: Kind, count: number): void {
@@ -59,7 +82,7 @@ function assertPlaced({ x, y }: PlainData): void {
   throw new DataError(`x and y must be numbers, not ${quote(x)} and ${quote(y)}.`);
 }
 
-function readContents(data: PlainData, warn: Warn): Pick<SceneData, `${Kind}s`> {
+function readContents(data: PlainData, grid: GridData, warn: Warn): Pick<SceneData, `${Kind}s`> {
   const lights = listOf(data, "lights");
   assertCount("light", lights.length);
   const splitOff = lights.flatMap((light) => migrateLight(asRecord(light)) ?? []);
@@ -84,6 +107,14 @@ function readContents(data: PlainData, warn: Warn): Pick<SceneData, `${Kind}s`> 
       assertPlaced(tile);
       migrateTile(tile, overheadElevation);
       return completeTile(tile, report);
+    }),
+    ...(Array.isArray(data.regions) && {
+      regions: readAll("region", data.regions, warn, (entry, report) => {
+        const region = completeRegion(entry, report);
+        // Shapes are kept as they are, so tracing them is what finds their faults.
+        regionArea(region, grid, report);
+        return region;
+      }),
     }),
   };
 }
@@ -145,12 +176,13 @@ export function readFoundryScene(data: PlainData, warn: Warn): SceneData {
   restoreCanvas(data);
   const statesSize = isRecord(data.bounds) || (!isBlank(data.width) && !isBlank(data.height));
   const settings = { ...data, levels: [], walls: [], lights: [], tokens: [], tiles: [] };
+  if (Array.isArray(data.regions)) Object.assign(settings, { regions: [] });
   const scene = completeScene(settings, (problem) => warn(`${problem}. The default is used.`));
   if (!isCurrent && hasLegacyHexes(scene)) {
     scene.grid.size *= HEX_STRIDE;
     if (!data.bounds) Object.assign(scene, sceneDimensions(scene));
   }
-  Object.assign(scene, readContents(data, warn));
+  Object.assign(scene, readContents(data, scene.grid, warn));
   const initialLevel = toText(data.initialLevel);
   scene.initialLevel = initialLevelOf(scene.levels, initialLevel);
   warnOfUnknownLevels(scene, initialLevel, warn);

@@ -162,6 +162,8 @@ export function migrateTile(tile: PlainData, overheadElevation: number): void {
     offer(tile, `texture.scale${axis}`, -1);
   }
   const occlusion = asRecord(tile.occlusion);
+  // New tiles of v14 stand on their centre.
+  if (Array.isArray(occlusion.modes) && occlusion.mode === undefined) offer(tile, "texture.anchorX", 0.5);
   const overhead = toBoolean(take(tile, "overhead"));
   const hasRoofMode = overhead !== undefined && toNumber(occlusion.mode) === OLD_ROOF_MODE;
   const roof = toBoolean(take(tile, "roof")) || hasRoofMode;

@@ -1,0 +1,53 @@
+// Sets of points that may have holes and separate pieces, and the operations on them.
+import { booleanOp, ClipType, EndType, FillRule, inflatePaths, JoinType, type Paths64 } from "clipper2-ts";
+import { outlineContains } from "./polygon.js";
+
+/** Closed rings of flat points that never cross. Holes wind against the rings round them. */
+export type Area = number[][];
+
+/** Clipper works on integers. */
+const SCALE = 256;
+
+function toPaths(rings: readonly ArrayLike<number>[]): Paths64 {
+  const toPath = (ring: ArrayLike<number>): Paths64[number] =>
+    Array.from({ length: ring.length >> 1 }, (_, i) => ({
+      x: Math.round(ring[2 * i] * SCALE),
+      y: Math.round(ring[2 * i + 1] * SCALE),
+    }));
+  return rings.filter((ring) => ring.length >= 6).map(toPath);
+}
+
+function fromPaths(paths: Paths64): Area {
+  return paths.map((path) => path.flatMap(({ x, y }) => [x / SCALE, y / SCALE]));
+}
+
+function combine(type: ClipType, subject: Area, clip: Area): Area {
+  return fromPaths(booleanOp(type, toPaths(subject), toPaths(clip), FillRule.NonZero));
+}
+
+/** What an odd number of the outlines enclose. They may wind either way, and cross themselves. */
+export function areaWithin(...outlines: ArrayLike<number>[]): Area {
+  return fromPaths(booleanOp(ClipType.Union, toPaths(outlines), [], FillRule.EvenOdd));
+}
+
+export function unite(areas: readonly Area[]): Area {
+  return combine(ClipType.Union, areas.flat(), []);
+}
+
+export function intersect(a: Area, b: Area): Area {
+  return a.length > 0 && b.length > 0 ? combine(ClipType.Intersection, a, b) : [];
+}
+
+/** `removed` may be several areas in one list, and they may overlap. */
+export function subtract(area: Area, removed: Area): Area {
+  return area.length > 0 && removed.length > 0 ? combine(ClipType.Difference, area, removed) : area;
+}
+
+/** Everything within a distance of the area. */
+export function inflate(area: Area, distance: number): Area {
+  return fromPaths(inflatePaths(toPaths(area), distance * SCALE, JoinType.Round, EndType.Polygon));
+}
+
+export function areaContains(area: Area, x: number, y: number): boolean {
+  return area.reduce((isInside, ring) => isInside !== outlineContains(ring, x, y), false);
+}
