@@ -1,7 +1,8 @@
+import type { WindowClass } from "./dom.js";
 import type { Incident } from "./safety/guard.js";
 import { downloadReport } from "./safety/report.js";
 import type { Benchmark } from "./sight/benchmark.js";
-import { messageOf, notify, paragraphs, text } from "./text.js";
+import { notify, notifyError, paragraphs, text } from "./text.js";
 
 export interface SettingActions {
   setIndependentWindows(isOn: boolean): void;
@@ -35,18 +36,19 @@ export function labelsOf(key: string): { name: string; hint: string } {
 function registerButton(key: string, icon: string, action: () => Promise<void>): void {
   class Button extends foundry.applications.api.ApplicationV2 {
     override async render(): Promise<this> {
-      await action().catch((error) => notify("error", messageOf(error)));
+      await action().catch(notifyError);
       return this;
     }
   }
+  registerMenu(key, { icon, type: Button as unknown as WindowClass, restricted: true });
+}
+
+export function registerMenu(
+  key: string,
+  menu: { icon: string; type: WindowClass; restricted: boolean },
+): void {
   const label = `SIGHTGATE.settings.${key}.label`;
-  game.settings.registerMenu("sightgate", key, {
-    ...labelsOf(key),
-    label,
-    icon,
-    type: Button,
-    restricted: true,
-  });
+  game.settings.registerMenu("sightgate", key, { ...labelsOf(key), label, ...menu });
 }
 
 function showBenchmark({ origins, core, sightgate }: Benchmark): void {

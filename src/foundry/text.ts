@@ -8,6 +8,10 @@ export function notify(level: "info" | "warn" | "error", message: string): void 
   ui.notifications[level](foundry.utils.escapeHTML(message));
 }
 
+export function notifyError(error: unknown): void {
+  notify("error", messageOf(error));
+}
+
 export function paragraphs(...sentences: string[]): string {
   return sentences.map((sentence) => `<p>${foundry.utils.escapeHTML(sentence)}</p>`).join("");
 }

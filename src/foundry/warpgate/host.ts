@@ -1,10 +1,10 @@
 import { createWarpgate } from "../../api/warpgate/create-warpgate.js";
-import type { Host, HostActor, HostDocument, HostSettings, HostUser } from "../../api/warpgate/host.js";
+import type { Host, HostActor, HostDocument, HostUser } from "../../api/warpgate/host.js";
 import { REMOVE, splitOperator } from "../../scene/merge.js";
 import { getProperty, isRecord, type PlainData } from "../../scene/plain-data.js";
 import { hasLevels } from "../generations.js";
-import { labelsOf } from "../settings.js";
 import { broadcast, listen } from "../socket.js";
+import { warpgateSettings } from "../warpgate-settings.js";
 import { foundryCanvas } from "./canvas.js";
 import { foundryDialogs } from "./dialogs.js";
 
@@ -33,30 +33,11 @@ function foundryHost(): Host {
       send: (message) => broadcast("warpgate", message),
       listen: (listener) => listen("warpgate", listener),
     },
-    settings,
+    settings: warpgateSettings(),
     canvas: foundryCanvas,
     dialogs: foundryDialogs,
   };
 }
-
-/** Dependent modules read them under `warpgate`, and they outlast turning the companion on or off. */
-const settings: HostSettings = {
-  register(key, { scope, default: initial, choices }) {
-    const labels = Object.keys(choices ?? {}).map((value) => [
-      value,
-      `SIGHTGATE.settings.warpgate.${key}.choices.${value}`,
-    ]);
-    game.settings.register("warpgate", key, {
-      ...labelsOf(`warpgate.${key}`),
-      ...(choices && { choices: Object.fromEntries(labels) }),
-      scope,
-      config: true,
-      type: initial.constructor as typeof String,
-      default: initial,
-    });
-  },
-  get: (key) => game.settings.get("warpgate", key),
-};
 
 /** v14 deprecates `"-=key": null` for `key: _del`. */
 function withDeletionOperators(changes: PlainData): PlainData {
