@@ -13,6 +13,7 @@ export type {
   AmbientLightDocument,
   DocumentChange,
   DocumentCollection,
+  ImageStore,
   Item,
   Scene,
   TileDocument,

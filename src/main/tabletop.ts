@@ -236,20 +236,15 @@ export class Tabletop {
     return viewing;
   }
 
-  async #createScene(data: { _id?: unknown }): Promise<Scene> {
-    const { scenes } = this.world;
-    const replaced = scenes.get(data._id as string | undefined);
+  async #createScene(data: object): Promise<Scene> {
+    const { scenes, editor } = this.world;
     const report = (fraction: number): void =>
       this.#stage.progress$.next({ label: "Reading the scene", fraction });
     report(0);
-    await replaced?.delete();
     try {
-      const scene = await scenes.create(data, { keepId: true });
-      if (!scene) throw new Error("A preCreateScene hook refused the scene.");
-      return scene;
-    } catch (error) {
-      if (replaced && !scenes.has(replaced.id)) await scenes.create(replaced.snapshot(), { keepId: true });
-      throw error;
+      const [scene] = await editor.create(scenes, [data], { keepId: true }, "replace");
+      if (!scene) throw new Error("A preCreateScene or preDeleteScene hook refused the scene.");
+      return scene as Scene;
     } finally {
       report(1);
     }
@@ -262,12 +257,15 @@ export async function createTabletop(element: HTMLElement, options: TabletopOpti
     throw new TypeError(`createTabletop needs an element to fill, not ${String(element)}.`);
   const renderer = await createRenderer();
   let stage: Stage | undefined;
+  let opened: World | undefined;
   try {
     const { world = new World() } = options;
-    stage = new Stage(element, world instanceof World ? world : await World.open(world), renderer, options);
+    const shown = world instanceof World ? world : (opened = await World.open(world));
+    stage = new Stage(element, shown, renderer, options);
     return new Tabletop(stage, options);
   } catch (error) {
     (stage ?? renderer).destroy();
+    await opened?.close();
     throw error;
   }
 }

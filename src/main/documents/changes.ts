@@ -67,11 +67,10 @@ export function applyBatch(collection: DocumentCollection, batch: Batch): Docume
       reportActor?.();
       continue;
     }
-    if (document) {
-      collection.evict(id);
-      records.add("delete", document);
-    }
+    if (document) records.add("delete", document);
+    // A document that is replaced keeps its place in the list.
     if (next) records.add("create", collection.insert(next));
+    else collection.evict(id);
   }
   return [...records.changes, ...parts.changes];
 }

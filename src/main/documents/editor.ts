@@ -25,10 +25,12 @@ type Outcome = readonly [document: BaseDocument, next: DocumentData | undefined]
 export class Editor {
   constructor(private readonly world: World) {}
 
+  /** With `"replace"`, a document that has one of the ids gives way in the same write. */
   async create(
     collection: DocumentCollection,
     list: readonly object[],
     options: OperationOptions,
+    whenTaken: "refuse" | "replace" = "refuse",
   ): Promise<BaseDocument[]> {
     const { documentName } = collection;
     const { hooks, user } = this.world;
@@ -41,7 +43,7 @@ export class Editor {
       documentName === "Scene"
         ? await Promise.all(list.map((data) => prepareScene(data, prepare)))
         : await mapInSlices(list, prepare);
-    assertNewIds(prepared, documentName, collection);
+    assertNewIds(prepared, documentName, whenTaken === "refuse" ? collection : undefined);
     // A game master needs no check, and building 200,000 documents twice would show.
     const drafts = user.isGM && !hooks.has(`preCreate${documentName}`) ? [] : prepared;
     const cancelled = new Set(
@@ -51,7 +53,10 @@ export class Editor {
         return !hooks.call(`preCreate${documentName}`, draft, data, options, user.id);
       }),
     );
-    const created = prepared.filter((data) => !cancelled.has(data));
+    const created = prepared.filter((data) => {
+      const replaced = collection.get(data._id);
+      return !cancelled.has(data) && (!replaced || this.#mayDelete(replaced, options));
+    });
     this.#commit(
       collection,
       created.map((data) => ({ id: data._id, writes: [{ path: [], value: data }] })),
@@ -91,22 +96,25 @@ export class Editor {
     documents: BaseDocument[],
     options: OperationOptions,
   ): BaseDocument[] {
-    const { hooks, user } = this.world;
-    const doomed = documents.filter((document) => {
-      assertExists(document);
-      if (document === user) throw new DataError("A user cannot delete themselves.");
-      if (document.documentName === "Actor" && document.parent) {
-        throw new DataError("This actor belongs to a token: delete the token.");
-      }
-      assertMayCreateOrDelete(user, "delete", document);
-      return hooks.call(`preDelete${collection.documentName}`, document, options, user.id);
-    });
+    const doomed = documents.filter((document) => this.#mayDelete(document, options));
     this.#commit(
       collection,
       doomed.map((document) => toEdit([document, undefined])),
       options,
     );
     return doomed;
+  }
+
+  /** False if a hook cancels it. */
+  #mayDelete(document: BaseDocument, options: OperationOptions): boolean {
+    const { hooks, user } = this.world;
+    assertExists(document);
+    if (document === user) throw new DataError("A user cannot delete themselves.");
+    if (document.documentName === "Actor" && document.parent) {
+      throw new DataError("This actor belongs to a token: delete the token.");
+    }
+    assertMayCreateOrDelete(user, "delete", document);
+    return hooks.call(`preDelete${document.documentName}`, document, options, user.id);
   }
 
   #commit(collection: DocumentCollection, edits: Edit[], options: OperationOptions): void {

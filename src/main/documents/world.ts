@@ -6,6 +6,7 @@ import { DocumentCollection } from "./collection.js";
 import type { BaseDocument } from "./document.js";
 import { Editor } from "./editor.js";
 import { Hooks } from "./hooks.js";
+import { ImageStore, usesIn } from "./images/image-store.js";
 import { USER_ROLES } from "./permissions.js";
 import { Scene } from "./scene.js";
 import { completeDocument } from "./schema.js";
@@ -47,6 +48,7 @@ export class World {
   readonly actors = new DocumentCollection(this, "Actor", null, Actor);
   readonly scenes = new DocumentCollection(this, "Scene", null, Scene);
   readonly settings = new Settings(this);
+  readonly images = new ImageStore();
   readonly hooks = new Hooks((error) => this.report(error));
   /** One event for each operation, whichever window made it. */
   readonly changes$: Observable<DocumentChange> = this.#changes.asObservable();
@@ -72,6 +74,8 @@ export class World {
     const world = new World();
     world.#userId = userId;
     if (storage) world.#storage = await WorldStorage.open(`${name}-documents`, world);
+    const loaded = [...world.users, ...world.settings.records, ...world.actors, ...world.scenes];
+    world.images.recount([], usesIn(loaded));
     if (sync) {
       const channel = sync === true ? new BroadcastChannel(`${name}-documents`) : sync;
       world.#sync = new WindowSync(channel, userId, world.#storage?.savedUntil ?? {}, {
@@ -157,7 +161,11 @@ export class World {
   #apply(batch: Batch): void {
     const collection = this.collectionOf(batch.documentName, batch.sceneId);
     if (!collection) return;
+    const uses = (): string[] =>
+      batch.documentName === "Wall" ? [] : usesIn(batch.edits.flatMap(({ id }) => collection.get(id) ?? []));
+    const usesBefore = uses();
     const changes = applyBatch(collection, batch);
+    this.images.recount(usesBefore, uses());
     this.#storage?.noteChanged(batch);
     // A listener may make changes of its own. They wait their turn, so that everyone hears them in order.
     const announcing = this.#unannounced.length > 0;

@@ -1,5 +1,8 @@
 import { Container, ImageSource, Rectangle, Sprite, Texture } from "pixi.js";
 import type { Rect } from "../../../geometry/types.js";
+import { isStoredImage } from "../../../scene/stored-images.js";
+import { fromDataUrl, isBase64Image } from "../../documents/images/bytes.js";
+import type { ImageStore } from "../../documents/index.js";
 import { nextTask } from "../../documents/slices.js";
 
 export interface ImageOptions {
@@ -20,20 +23,13 @@ export class Images {
   readonly #options: ImageOptions;
   readonly #upload: (source: ImageSource) => void;
   readonly #art = new Map<string, Promise<Texture | null>>();
+  readonly #store: ImageStore;
+  #downloads = new AbortController();
 
-  constructor(options: ImageOptions, upload: (source: ImageSource) => void) {
+  constructor(options: ImageOptions, store: ImageStore, upload: (source: ImageSource) => void) {
     this.#options = options;
+    this.#store = store;
     this.#upload = upload;
-  }
-
-  urlOf(src: string): string | null {
-    if (this.#options.resolveImage) return this.#options.resolveImage(src);
-    if (/^(data|blob):/i.test(src)) return src;
-    if (!URL.canParse(src, document.baseURI)) return null;
-    const url = new URL(src, document.baseURI);
-    const isAllowed =
-      url.origin === location.origin || (this.#options.remoteImages && /^https?:$/.test(url.protocol));
-    return isAllowed ? url.href : null;
   }
 
   /** A small texture that is shared until `clear`. */
@@ -67,7 +63,10 @@ export class Images {
     return picture;
   }
 
+  /** Also gives up on downloads, so that a host that never answers holds up no later scene. */
   clear(): void {
+    this.#downloads.abort();
+    this.#downloads = new AbortController();
     for (const loading of this.#art.values()) void loading.then((texture) => texture?.destroy(true));
     this.#art.clear();
   }
@@ -89,12 +88,23 @@ export class Images {
     return owningSprite(new Texture({ source, frame }));
   }
 
+  #read(src: string): Promise<Blob> | Blob | undefined {
+    if (isStoredImage(src)) return this.#store.get(src);
+    const { resolveImage, remoteImages } = this.#options;
+    const url = resolveImage ? resolveImage(src) : src;
+    if (!url || !(resolveImage || isAllowed(url, remoteImages))) return undefined;
+    if (isBase64Image(url)) return fromDataUrl(url);
+    // The browser holds every redirect to the mode, too.
+    const mode = resolveImage || remoteImages ? "cors" : "same-origin";
+    const { signal } = this.#downloads;
+    return fetch(url, { mode, signal, referrerPolicy: "no-referrer" }).then((response) => response.blob());
+  }
+
   async #decode(src: string, maxSize: number): Promise<ImageBitmap | null> {
-    const url = this.urlOf(src);
-    if (!url) return null;
+    const reading = this.#read(src);
     try {
-      const blob =
-        url.includes(";base64,") && url.startsWith("data:") ? await readBase64(url) : await download(url);
+      const blob = await reading;
+      if (!blob) return null;
       const image = blob.type.startsWith("image/svg") ? await drawSvg(blob) : await createImageBitmap(blob);
       const scale = maxSize / Math.max(image.width, image.height);
       if (scale >= 1) return image;
@@ -107,6 +117,13 @@ export class Images {
       return null;
     }
   }
+}
+
+function isAllowed(src: string, remoteImages = false): boolean {
+  if (/^(data|blob):/i.test(src)) return true;
+  if (!URL.canParse(src, document.baseURI)) return false;
+  const { origin, protocol } = new URL(src, document.baseURI);
+  return origin === location.origin || (remoteImages && /^https?:$/.test(protocol));
 }
 
 /** A sprite that takes its texture with it when it is destroyed. */
@@ -129,24 +146,6 @@ export function paintTexture(
 function toSource(bitmap: ImageBitmap): ImageSource {
   const source = new ImageSource({ resource: bitmap, autoGenerateMipmaps: true });
   return source.once("destroy", () => bitmap.close());
-}
-
-async function download(url: string): Promise<Blob> {
-  return (await fetch(url, { referrerPolicy: "no-referrer" })).blob();
-}
-
-/** `fetch` would parse an embedded map of many megabytes in one long task. */
-async function readBase64(url: string): Promise<Blob> {
-  const charactersPerTask = 1 << 20;
-  const parts: Uint8Array<ArrayBuffer>[] = [];
-  for (let start = url.indexOf(",") + 1; start < url.length; start += charactersPerTask) {
-    const text = atob(url.slice(start, start + charactersPerTask));
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    parts.push(bytes);
-    await nextTask();
-  }
-  return new Blob(parts, { type: url.slice("data:".length, url.indexOf(";")) });
 }
 
 /** `createImageBitmap` reads no SVG from a blob. */

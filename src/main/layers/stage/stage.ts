@@ -87,7 +87,11 @@ export class Stage {
     );
     this.camera = new Camera(this.frames);
     this.input = new Input(this.canvas, this.camera, signal);
-    this.images = new Images(options, (source) => signal.aborted || renderer.texture.initSource(source));
+    this.images = new Images(
+      options,
+      world.images,
+      (source) => signal.aborted || renderer.texture.initSource(source),
+    );
     this.canvas.addEventListener("webglcontextrestored", () => this.frames.request(), { signal });
     this.#resizes.observe(this.#wrapper);
     this.#resize();
