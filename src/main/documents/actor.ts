@@ -98,10 +98,18 @@ export class Actor extends withFields<ActorData>()(
     return [this.items, this.effects];
   }
 
+  /** @internal As in Foundry, a prototype token knows its actor and has `toObject`. */
+  override readField(field: string): unknown {
+    const value = super.readField(field);
+    if (field !== "prototypeToken" || Object.hasOwn(value as object, "toObject")) return value;
+    const toObject = (): object => copyData({ ...(value as object) });
+    return Object.defineProperties(value, { actor: { value: this }, toObject: { value: toObject } });
+  }
+
   /** An unsaved token made from the prototype token and `data`, with one of the wildcard images chosen. */
   async getTokenDocument(data: object = {}): Promise<TokenDocument> {
     const defaults = { name: this.name, texture: { src: this.img } };
-    const prototype = mergeData(defaults, { ...this.prototypeToken, actorId: this.id });
+    const prototype = mergeData(defaults, { ...this.source.prototypeToken, actorId: this.id });
     if (prototype.randomImg) {
       const images = await this.getTokenImages();
       prototype.texture = {
@@ -110,7 +118,7 @@ export class Actor extends withFields<ActorData>()(
       };
     }
     const merged = mergeData(prototype, expandObject(copyData(data as PlainData, "Token")));
-    return this.world.unsavedTokens.build(completeDocument("Token", merged));
+    return this.world.unsavedTokens.build(completeDocument("Token", copyData(merged)));
   }
 
   /** A page cannot list a folder, so a wildcard names its choices: `wolf-{grey,black}.png`. */
@@ -136,7 +144,7 @@ export class TokenActor extends Actor {
   }
 
   override get source(): Readonly<ActorData> {
-    const [base, delta] = [this.base.source, this.owner.delta];
+    const [base, delta] = [this.base.source, this.owner.source.delta];
     if (this.#madeFrom[0] !== base || this.#madeFrom[1] !== delta) {
       this.#madeFrom = [base, delta];
       this.stored = applyDelta(base, delta);

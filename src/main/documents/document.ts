@@ -2,6 +2,7 @@ import { copyData, DataError, getProperty, type PlainData } from "../../scene/pl
 import type { DocumentCollection } from "./collection.js";
 import { ownershipLevel, OWNERSHIP_LEVELS, type OwnershipLevel } from "./permissions.js";
 import type { User } from "./user.js";
+import { workingCopy } from "./working-copy.js";
 import type { World } from "./world.js";
 import type { RecordName } from "./writes.js";
 
@@ -66,7 +67,17 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
   }
 
   get flags(): Readonly<Record<string, PlainData | undefined>> {
-    return (this.source.flags ?? {}) as Record<string, PlainData>;
+    return (this.readField("flags") ?? {}) as Record<string, PlainData>;
+  }
+
+  /** @internal */
+  readField(field: string): unknown {
+    return workingCopy(this, field);
+  }
+
+  /** @internal */
+  assignField(field: string, _value: unknown): void {
+    throw new DataError(`A ${this.documentName}'s ${field} cannot be assigned: change it with update().`);
   }
 
   get isOwner(): boolean {
@@ -163,7 +174,10 @@ export function withFields<Data extends DocumentData>() {
     for (const field of fields) {
       Object.defineProperty(WithFields.prototype, field, {
         get(this: WithFields): unknown {
-          return this.source[field];
+          return this.readField(field);
+        },
+        set(this: WithFields, value: unknown): void {
+          this.assignField(field, value);
         },
       });
     }

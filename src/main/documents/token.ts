@@ -1,4 +1,4 @@
-import { expandObject, mergeData } from "../../scene/merge.js";
+import { expandObject, mergeData, REPLACE } from "../../scene/merge.js";
 import { copyData, DataError, type PlainData } from "../../scene/plain-data.js";
 import type { TokenData } from "../../scene/types.js";
 import { TokenActor, type Actor } from "./actor.js";
@@ -42,6 +42,17 @@ export class TokenDocument extends withFields<TokenData>()(
 
   get isLinked(): boolean {
     return this.actorLink;
+  }
+
+  /** @internal An unsaved token shares its data with nothing, so edits in place count. */
+  override readField(field: string): unknown {
+    return this.parent ? super.readField(field) : this.source[field];
+  }
+
+  /** @internal */
+  override assignField(field: string, value: unknown): void {
+    if (this.parent) super.assignField(field, value);
+    else this.updateSource({ [REPLACE + field]: value });
   }
 
   /** Changes an unsaved token, at once. */
