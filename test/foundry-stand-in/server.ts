@@ -4,9 +4,15 @@ import { createServer } from "node:http";
 import { extname, join, posix } from "node:path";
 import { Server } from "socket.io";
 import { projectRoot } from "../support/browser.js";
+import { validateManifest } from "./manifest.js";
 import { apply, can, complete, isGM, isPermitted } from "./records.js";
 
-const TYPES = { ".js": "text/javascript", ".json": "application/json", ".svg": "image/svg+xml" };
+const TYPES = {
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".css": "text/css",
+};
 const LIBRARIES = {
   "scripts/pixi.js": "pixi7/dist/pixi.min.js",
   "scripts/jquery.js": "jquery/dist/jquery.min.js",
@@ -48,7 +54,12 @@ export async function startServer(files, options) {
     requests: [],
   };
   const manifests = () =>
-    state.activeModules.map((id) => JSON.parse(Buffer.from(files[`modules/${id}/module.json`])));
+    state.activeModules.map((id) =>
+      validateManifest(JSON.parse(Buffer.from(files[`modules/${id}/module.json`])), generation),
+    );
+
+  // An invalid one fails here, and not unseen in a socket's handler.
+  manifests();
 
   const contentOf = (path) => {
     if (state.missing.has(path)) return undefined;

@@ -22,7 +22,8 @@ const patches = (page) => page.evaluate(() => api().status().fog.worker);
 function walk(page, { x, y }) {
   return page.evaluate(
     async (corner) => {
-      await canvas.scene.tokens.get("scout").update(corner);
+      const movement = { scout: { constrainOptions: { ignoreWalls: true } } };
+      await canvas.scene.tokens.get("scout").update(corner, { movement });
       canvas.applyPerception();
     },
     { x: x - 50, y: y - 50 },
@@ -35,7 +36,7 @@ function glimpse(page, points, then = "") {
     ([points, then]) => {
       for (const point of points) {
         const shape = Core.create(point, { type: "sight", radius: 50 });
-        canvas.visibility.visionSources = [{ los: shape, shape }];
+        canvas.visibility.visionSources = new Map([["probe", { los: shape, shape }]]);
         canvas.visibility.refreshVisibility();
       }
       return window.eval(then);
@@ -117,8 +118,8 @@ test("explores what core does: lights in view, less darkness, and no previews", 
       canvas.applyPerception();
       const preview = Core.create({ x: 800, y: 200 }, { type: "sight", radius: 80 });
       const blind = Core.create({ x: 300, y: 200 }, { type: "sight", radius: 0 });
-      canvas.visibility.visionSources.push({ isPreview: true, los: preview, shape: preview });
-      canvas.visibility.visionSources.push({ los: blind, shape: blind });
+      canvas.visibility.visionSources.set("preview", { isPreview: true, los: preview, shape: preview });
+      canvas.visibility.visionSources.set("blind", { los: blind, shape: blind });
       canvas.visibility.refreshVisibility();
       while (!canvas.fog.isPointExplored({ x: 250, y: 400 })) await new Promise(requestAnimationFrame);
       const pixels = canvas.app.renderer.extract.pixels(canvas.fog.sprite.texture);

@@ -60,7 +60,8 @@ describe.each([13, 14])("sight in v%i", (generation) => {
         const boundsError = Math.max(
           ...["left", "top", "right", "bottom"].map((s) => Math.abs(ours.bounds[s] - ours.getBounds()[s])),
         );
-        const hasForeignEdge = [...ours.edges].some((edge) => !cores.edges.has(edge));
+        const coreIds = new Set([...cores.edges].map(({ id }) => id));
+        const hasForeignEdge = [...ours.edges].some(({ id }) => !coreIds.has(id));
         return { by: ours.by, ours: ours.points, cores: cores.points, boundsError, hasForeignEdge };
       }),
     );
@@ -122,7 +123,11 @@ describe.each([13, 14])("sight in v%i", (generation) => {
       const { Edge } = foundry.canvas.geometry.edges;
       edges.get("door").sight = 10;
       const limited = [peek().sees, peek()];
-      Map.prototype.set.call(edges, "sly", new Edge({ x: 600, y: 0 }, { x: 600, y: 800 }, { sight: 20 }));
+      Object.getPrototypeOf(edges).set.call(
+        edges,
+        "sly",
+        new Edge({ x: 600, y: 0 }, { x: 600, y: 800 }, { sight: 20 }),
+      );
       return [...limited, peek().sees];
     });
     expect(views).toEqual([true, SEEN, false]);

@@ -1,7 +1,8 @@
 import { CanvasEdges } from "./edges.js";
 import { Hooks } from "./hooks.js";
-import { outlineOf } from "./sweep.js";
+import { outlineOf } from "./shapes.js";
 import { Visibility } from "./visibility.js";
+import { WallsLayer } from "./walls-layer.js";
 
 const FRAME_MS = 100;
 
@@ -30,6 +31,7 @@ export class Canvas {
   ready = false;
   scene = null;
   placeables = new Map();
+  walls = new WallsLayer();
   mousePosition = new PIXI.Point();
   effects = { lightSources: new Map() };
   /** What the board itself was sent, for tests to look at. */
@@ -116,7 +118,7 @@ export class Canvas {
     const flags = this.#flags;
     this.#flags = undefined;
     if (!flags || !this.ready) return;
-    this.visibility.initializeSources();
+    if (flags.initializeVision) this.visibility.initializeSources();
     this.visibility.refreshVisibility();
   }
 
@@ -124,12 +126,21 @@ export class Canvas {
     if (document.parent !== this.scene) return;
     if (action === "create") this.placeables.set(document, new Placeable(document));
     if (action === "delete") this.placeables.delete(document);
-    for (const { id, edges } of document.documentName === "Wall" ? this.#edgeHolders() : []) {
-      edges.delete(document.id);
-      const isOnLevel = !id || document.levels.length === 0 || document.levels.includes(id);
-      if (action !== "delete" && isOnLevel) edges.addWall(document);
+    if (document.documentName === "Wall") this.#updateEdges(document, action);
+    // A token's own sources are all that its changes touch.
+    const isToken = this.ready && document.documentName === "Token";
+    if (isToken) this.visibility.initializeToken(document, action === "delete");
+    this.perception.update(isToken ? { refreshVision: true } : { initializeVision: true });
+  }
+
+  #updateEdges(wall, action) {
+    this.walls.track(wall);
+    const { _id, levels } = wall._source;
+    for (const { id, edges } of this.#edgeHolders()) {
+      edges.delete(_id);
+      const isOnLevel = !id || levels.length === 0 || levels.includes(id);
+      if (action !== "delete" && isOnLevel) edges.addWall(wall);
     }
-    this.perception.update({ initializeVision: true });
   }
 
   pan({ x = this.stage.pivot.x, y = this.stage.pivot.y, scale = this.stage.scale.x }) {

@@ -1,7 +1,20 @@
+import { Quadtree, Rectangle } from "@timohausmann/quadtree-ts";
+import { crossing, overlaps } from "./shapes.js";
+
 export class Edge {
   constructor(a, b, options = {}) {
-    const defaults = { type: "wall", sight: 0, light: 0, sound: 0, move: 0, direction: 0, priority: 0 };
-    Object.assign(this, defaults, options);
+    this.id = options.id;
+    this.object = options.object;
+    this.type = options.type ?? "wall";
+    this.sight = options.sight ?? 0;
+    this.light = options.light ?? 0;
+    this.darkness = options.darkness ?? 0;
+    this.sound = options.sound ?? 0;
+    this.move = options.move ?? 0;
+    this.direction = options.direction ?? 0;
+    this.priority = options.priority ?? 0;
+    this.threshold = options.threshold;
+    this.intersections = options.intersections ?? [];
     this.a = new PIXI.Point(a.x, a.y);
     this.b = new PIXI.Point(b.x, b.y);
     this.bounds = new PIXI.Rectangle(
@@ -10,6 +23,10 @@ export class Edge {
       Math.abs(a.x - b.x),
       Math.abs(a.y - b.y),
     );
+  }
+
+  clone() {
+    return new Edge(this.a, this.b, this);
   }
 
   isLimited(type) {
@@ -44,6 +61,60 @@ export class Edge {
 }
 
 export class CanvasEdges extends Map {
+  #tree;
+  #entries = new Map();
+  #bounds = new Set();
+
+  set(key, edge) {
+    this.#remove(key);
+    this.#tree ??= new Quadtree({ ...canvas.dimensions.rect, maxObjects: 20, maxLevels: 6 });
+    for (const other of this.#within(edge.bounds)) {
+      const intersection = crossing(edge.a, edge.b, other.a, other.b);
+      if (!intersection) continue;
+      edge.intersections.push({ edge: other, intersection });
+      other.intersections.push({ edge, intersection });
+    }
+    // The tree leaves out what only touches a quadrant.
+    const entry = new Rectangle({ ...edge.bounds.clone().pad(1), data: edge });
+    this.#entries.set(key, entry);
+    this.#tree.insert(entry);
+    if (edge.type.endsWith("Bounds")) this.#bounds.add(edge);
+    return super.set(key, edge);
+  }
+
+  delete(key) {
+    this.#remove(key);
+    return super.delete(key);
+  }
+
+  clear() {
+    this.#tree = undefined;
+    this.#entries.clear();
+    this.#bounds.clear();
+    super.clear();
+  }
+
+  getEdges(rect, { includeInnerBounds = false, includeOuterBounds = true, collisionTest = () => true } = {}) {
+    const found = this.#within(rect).filter((edge) => !this.#bounds.has(edge) && collisionTest(edge));
+    const isWanted = { innerBounds: includeInnerBounds, outerBounds: includeOuterBounds };
+    return new Set(found.concat([...this.#bounds].filter(({ type }) => isWanted[type])));
+  }
+
+  #within(rect) {
+    const near = this.#tree?.retrieve(new Rectangle(rect)) ?? [];
+    return near.map(({ data }) => data).filter(({ bounds }) => overlaps(bounds, rect));
+  }
+
+  #remove(key) {
+    const entry = this.#entries.get(key);
+    if (!entry) return;
+    this.#entries.delete(key);
+    this.#tree.remove(entry, true);
+    this.#bounds.delete(entry.data);
+    for (const { edge } of entry.data.intersections.splice(0))
+      edge.intersections = edge.intersections.filter((other) => other.edge !== entry.data);
+  }
+
   /** Adds the sides of a closed outline, under ids that start with `id`. */
   addOutline(id, points, options) {
     for (let i = 0; i < points.length; i += 2) {
@@ -55,13 +126,17 @@ export class CanvasEdges extends Map {
 
   /** An edit makes a new Edge, and an open door restricts nothing. */
   addWall(wall) {
-    const { c, dir, door, ds, threshold } = wall;
+    const source = wall._source;
+    const { _id: id, c, dir, door, ds, threshold } = source;
     const { distancePixels } = wall.parent.dimensions;
-    const options = { id: wall.id, object: wall.object, direction: dir, threshold: { ...threshold } };
+    const object = game.release.generation >= 14 ? wall : wall.object;
+    const options = { id, object, direction: dir, threshold: { ...threshold } };
     for (const sense of ["sight", "light", "sound", "move"]) {
-      options[sense] = door && ds === 1 ? 0 : wall[sense];
+      options[sense] = door && ds === 1 ? 0 : source[sense];
       if (threshold[sense]) options.threshold[sense] *= distancePixels;
     }
-    this.set(wall.id, new Edge({ x: c[0], y: c[1] }, { x: c[2], y: c[3] }, options));
+    options.darkness = options.light;
+    options.threshold.darkness = options.threshold.light;
+    this.set(id, new Edge({ x: c[0], y: c[1] }, { x: c[2], y: c[3] }, options));
   }
 }

@@ -7,8 +7,10 @@ import { CanvasEdges, Edge } from "./edges.js";
 import { FogManager } from "./fog.js";
 import { Hooks } from "./hooks.js";
 import { Settings } from "./settings.js";
-import { ClockwiseSweepPolygon } from "./sweep.js";
+import { LimitedAnglePolygon, Ray } from "./shapes.js";
+import { ClockwiseSweepPolygon, lostEdges } from "./sweep.js";
 import { GlobalLightSource } from "./visibility.js";
+import { controls } from "./walls-layer.js";
 
 const getProperty = (object, path) => path.split(".").reduce((value, key) => value?.[key], object);
 const translations = {};
@@ -36,7 +38,9 @@ function defineGlobals(generation) {
   Object.assign(window, {
     Hooks,
     canvas: new Canvas(),
-    ui: { notifications },
+    ui: { notifications, controls },
+    /** What tests steer and read, which Foundry does not have. */
+    standIn: { lostEdges, clipboard: "" },
     Actor: { create: async (data) => (await modify("create", "Actor", null, [data]))[0] },
     CONFIG: {
       Canvas: { polygonBackends, fogManager: FogManager },
@@ -47,7 +51,7 @@ function defineGlobals(generation) {
       appv1: { sheets: { ActorSheet } },
       applications: { api: { ApplicationV2, DialogV2 }, sheets: { ActorSheetV2 } },
       canvas: {
-        geometry: { ClockwiseSweepPolygon, edges: { Edge, CanvasEdges } },
+        geometry: { ClockwiseSweepPolygon, LimitedAnglePolygon, Ray, edges: { Edge, CanvasEdges } },
         perception: { FogManager },
         sources: { GlobalLightSource },
         loadTexture: (source) => PIXI.Assets.load(source).catch(() => null),
@@ -84,6 +88,7 @@ function connect() {
           i18n,
           data: world,
           ready: false,
+          clipboard: { copyPlainText: async (text) => void (standIn.clipboard = text) },
           settings: new Settings(),
           version: `${generation}.350`,
         },
@@ -99,7 +104,11 @@ async function start() {
   const moduleBase = await connect();
   game.settings.register("core", "permissions", { scope: "world", type: Object, default: {} });
   window.beforeModules?.();
-  for (const { id, esmodules = [] } of game.modules) {
+  for (const { id, esmodules = [], styles = [] } of game.modules) {
+    for (const { src } of styles) {
+      const link = { rel: "stylesheet", href: `${moduleBase}/${id}/${src}` };
+      document.head.append(Object.assign(document.createElement("link"), link));
+    }
     for (const path of esmodules) await import(/* @vite-ignore */ `${moduleBase}/${id}/${path}`);
   }
 

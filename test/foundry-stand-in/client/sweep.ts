@@ -1,42 +1,20 @@
-// Foundry's polygon class in shape. Its sweep is the brute-force caster, and never the kernel.
-import { areaPaths, FillRule, intersect, union } from "clipper2-ts";
-import { rayCaster } from "../../support/ray-caster.js";
+// Foundry's polygon class in shape. Its sweep casts a ray beside every vertex, and shares no code with the kernel.
+import { arc, boundsOf, crossing, intersectionOf, LimitedAnglePolygon } from "./shapes.js";
+import { outlineOf, overlaps, Ray, unionOf } from "./shapes.js";
 
-const SCALE = 100;
 const BESIDE = 1e-7;
 
-function toPath(points) {
-  const path = [];
-  for (let i = 0; i < points.length; i += 2)
-    path.push({ x: Math.round(points[i] * SCALE), y: Math.round(points[i + 1] * SCALE) });
-  return path;
-}
+/** The ids of edges that the sweep gathers and then loses, as Foundry's has been reported to. */
+export const lostEdges = new Set();
 
-function largest(paths) {
-  const [path = []] = paths.toSorted((a, b) => areaPaths([b]) - areaPaths([a]));
-  return path.flatMap(({ x, y }) => [x / SCALE, y / SCALE]);
-}
-
-function arc({ x, y }, radius, start = 0, span = 2 * Math.PI) {
-  const steps = Math.ceil((Math.PI * Math.sqrt(radius / 2) * span) / (2 * Math.PI));
-  const angles = Array.from({ length: steps + 1 }, (_, i) => start + (span * i) / steps);
-  return angles.flatMap((angle) => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
-}
-
-export function outlineOf(shape) {
-  if (shape.points) return shape.points;
-  const { x, y, width, height, radius } = shape;
-  return radius ? arc(shape, radius) : [x, y, x + width, y, x + width, y + height, x, y + height];
-}
-
-/** How far along the first segment the second crosses it, if it does. */
-function crossing(a, b, c, d) {
-  const determinant = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
-  const t = ((c.x - a.x) * (d.y - c.y) - (c.y - a.y) * (d.x - c.x)) / determinant;
-  const u = ((c.x - a.x) * (b.y - a.y) - (c.y - a.y) * (b.x - a.x)) / determinant;
-  return t > 0 && t <= 1 && u >= 0 && u <= 1
-    ? { t, x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y) }
-    : null;
+function firstAtOrAfter(sorted, value) {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export class ClockwiseSweepPolygon extends PIXI.Polygon {
@@ -57,8 +35,13 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
     const { origin, config } = polygon;
     if (!config.useThreshold) return polygon;
     const { type, externalRadius, radius } = config;
-    const reaches = [...polygon.sceneEdges.values()]
-      .filter((edge) => edge.threshold?.attenuation && edge.applyThreshold(type, origin, externalRadius))
+    const collisionTest = (edge) =>
+      edge.threshold?.attenuation && edge.applyThreshold(type, origin, externalRadius);
+    const near = polygon.#sceneEdges.getEdges(config.boundingBox, {
+      includeOuterBounds: false,
+      collisionTest,
+    });
+    const reaches = [...near]
       .filter((edge) => edge.distanceTo(origin) < radius)
       .map((edge) => {
         const p = edge.clearness(type, origin, externalRadius);
@@ -69,68 +52,51 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
     if (reaches.length === 0) return polygon;
     const shut = new this();
     shut.initialize(origin, { ...config, useThreshold: false });
-    const through = intersect(
-      [toPath(polygon.points)],
-      [toPath(arc(origin, Math.max(...reaches)))],
-      FillRule.NonZero,
-    );
-    polygon.points = largest(union(through, [toPath(shut.compute().points)], FillRule.NonZero));
+    const through = intersectionOf(polygon.points, arc(origin, Math.max(...reaches)));
+    polygon.points = unionOf(through, shut.compute().points);
     polygon.bounds = polygon.getBounds();
     return polygon;
   }
 
-  static testCollision(origin, destination, { mode = "all", ...config }) {
+  static testCollision(origin, destination, { mode = "all", boundaryShapes = [], ...config }) {
     const polygon = new this();
-    polygon.initialize(origin, config);
-    const hits = [...polygon.sceneEdges.values()]
-      .filter((edge) => polygon._testEdgeInclusion(edge, polygon.#edgeTypes))
-      .map((edge) => ({ edge, ...crossing(polygon.origin, destination, edge.a, edge.b) }))
-      .filter(({ t }) => t)
-      .sort((a, b) => a.t - b.t);
-    if (hits[0]?.edge.isLimited(config.type)) hits.shift();
-    return { any: hits.length > 0, closest: hits[0] ?? null, all: hits }[mode];
+    const ray = new Ray(origin, destination);
+    polygon.initialize(origin, { ...config, boundaryShapes: [...boundaryShapes, ray.bounds] });
+    return polygon._testCollision(ray, mode);
   }
 
-  get sceneEdges() {
+  get #sceneEdges() {
     return (this.config.level ?? canvas).edges;
   }
 
   get useInnerBounds() {
-    return this.#edgeTypes.innerBounds?.mode === 2;
+    return this.#edgeTypes.innerBounds.mode === 2;
   }
 
   initialize({ x, y, elevation = 0 }, given) {
     const { maxR, sceneRect } = canvas.dimensions;
     const origin = (this.origin = { x: Math.round(x), y: Math.round(y), elevation });
-    const defaults = {
-      radius: maxR,
-      angle: 360,
-      rotation: 0,
-      priority: 0,
-      useThreshold: false,
-      level: canvas.level,
-    };
     const config = (this.config = {
-      ...defaults,
+      ...{ radius: maxR, angle: 360, rotation: 0, priority: 0, useThreshold: false, level: canvas.level },
       ...given,
       boundaryShapes: [...(given.boundaryShapes ?? [])],
     });
-    const { type, radius, angle, rotation, priority } = config;
+    const { type, radius, angle, priority } = config;
 
-    const always = { mode: 2, priority: -Infinity };
-    const outlines = type === "sight" || type === "light" ? { mode: 1, priority } : undefined;
+    const [never, tested, always] = [0, 1, 2].map((mode) => ({ mode, priority: -Infinity }));
+    const outlines = type === "sight" || type === "light" ? { mode: 1, priority } : never;
     this.#edgeTypes = {
-      wall: { mode: 1, priority: -Infinity },
+      wall: type === "universal" ? never : tested,
       outerBounds: always,
-      innerBounds: type === "sight" && sceneRect.contains(origin.x, origin.y) ? always : undefined,
+      innerBounds: type === "sight" && sceneRect.contains(origin.x, origin.y) ? always : never,
       [canvas.level ? "source" : "darkness"]: outlines,
     };
-    // v14 keeps them to itself.
-    if (!canvas.level) config.edgeTypes = this.#edgeTypes;
-    if (angle < 360) {
-      const rim = arc(origin, radius, ((rotation + 90 - angle / 2) * Math.PI) / 180, (angle * Math.PI) / 180);
-      config.boundaryShapes.push(new PIXI.Polygon([origin.x, origin.y, ...rim]));
-    } else if (radius < maxR) config.boundaryShapes.push(new PIXI.Circle(origin.x, origin.y, radius));
+    // In v14 `config.edgeTypes` is only the input.
+    if (canvas.level) this._edgeTypes = this.#edgeTypes;
+    else config.edgeTypes = this.#edgeTypes;
+    if (angle < 360) config.boundaryShapes.push(new LimitedAnglePolygon(origin, config));
+    else if (radius < maxR) config.boundaryShapes.push(new PIXI.Circle(origin.x, origin.y, radius));
+    config.boundingBox = this._defineBoundingBox();
   }
 
   compute() {
@@ -141,11 +107,25 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
   }
 
   getBounds() {
-    const [xs, ys] = [0, 1].map((axis) => this.points.filter((_, i) => i % 2 === axis));
-    const [x, y] = [Math.min(...xs), Math.min(...ys)];
-    return xs.length
-      ? new PIXI.Rectangle(x, y, Math.max(...xs) - x, Math.max(...ys) - y)
-      : new PIXI.Rectangle();
+    return boundsOf(this.points);
+  }
+
+  applyConstraint(shape) {
+    const { origin, config } = this;
+    const points = intersectionOf(this.points, outlineOf(shape));
+    return Object.assign(new this.constructor(), { origin, config, points, bounds: boundsOf(points) });
+  }
+
+  /** Points are rounded to whole pixels, as Foundry's are. */
+  addPoint({ x, y }) {
+    this.points.push(Math.round(x), Math.round(y));
+  }
+
+  _defineBoundingBox() {
+    const box = canvas.dimensions.rect.clone();
+    for (const shape of this.config.boundaryShapes)
+      box.fit(shape.points ? boundsOf(shape.points) : (shape.getBounds?.() ?? shape));
+    return box.ceil().pad(1);
   }
 
   _compute() {
@@ -159,49 +139,92 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
   }
 
   _identifyEdges() {
-    for (const edge of this.sceneEdges.values()) {
-      if (this._testEdgeInclusion(edge, this.#edgeTypes)) this.edges.add(edge);
-    }
+    const found = this.#sceneEdges.getEdges(this.config.boundingBox, {
+      includeInnerBounds: this.useInnerBounds,
+      collisionTest: (edge) => this._testEdgeInclusion(edge, this.#edgeTypes),
+    });
+    for (const edge of found) this.edges.add(edge.clone());
   }
 
   _testEdgeInclusion(edge, edgeTypes) {
-    const { type, useThreshold, externalRadius } = this.config;
+    const { type, useThreshold, externalRadius, boundingBox, boundaryShapes } = this.config;
     const { mode = 0, priority } = edgeTypes[edge.type] ?? {};
     if (mode !== 1) return mode === 2;
+    if (!overlaps(boundingBox, edge.bounds)) return false;
+    if (boundaryShapes.some((shape) => shape._includeEdge?.(edge.a, edge.b) === false)) return false;
     const side = edge.orientPoint(this.origin);
     if (edge.priority < priority || edge[type] === 0 || side === 0 || side === edge.direction) return false;
     return !(useThreshold && edge.applyThreshold(type, this.origin, externalRadius));
   }
 
   _identifyVertices() {
-    const edges = [...this.edges];
-    edges.forEach(({ a, b }, i) => {
-      const crossings = edges.slice(i + 1).map((other) => crossing(a, b, other.a, other.b));
-      for (const point of [a, b, ...crossings]) if (point) this.vertices.set(`${point.x},${point.y}`, point);
+    const add = (point) => this.vertices.set(point.x * 2 ** 20 + point.y, point);
+    for (const { a, b, intersections } of this.edges) {
+      add(a);
+      add(b);
+      for (const { intersection } of intersections) add(intersection);
+    }
+  }
+
+  /** Each edge is met only by the rays within its own angle, so the cost grows as a real sweep's does. */
+  _executeSweep() {
+    const { x, y } = this.origin;
+    const angleOf = (point) => Math.atan2(point.y - y, point.x - x);
+    const beside = [...this.vertices.values()].map(angleOf).flatMap((at) => [at - BESIDE, at + BESIDE]);
+    const angles = Float64Array.from(beside, (at) => (at > Math.PI ? at - 2 * Math.PI : at)).sort();
+    const rays = Array.from(angles, (angle) => ({
+      dx: Math.cos(angle),
+      dy: Math.sin(angle),
+      edge: null,
+      distance: Infinity,
+      limitedEdge: null,
+      limitedDistance: Infinity,
+    }));
+    for (const edge of this.edges) {
+      if (lostEdges.has(edge.id)) continue;
+      const { a, b } = edge;
+      const area = (a.x - x) * (b.y - y) - (a.y - y) * (b.x - x);
+      const [first, last] = (area > 0 ? [a, b] : [b, a]).map((end) => firstAtOrAfter(angles, angleOf(end)));
+      const isLimited = edge.isLimited(this.config.type);
+      for (let i = first; area !== 0 && i < (last < first ? last + rays.length : last); i++) {
+        const ray = rays[i % rays.length];
+        let [stop, distance] = [edge, area / (ray.dx * (b.y - a.y) - ray.dy * (b.x - a.x))];
+        if (isLimited && distance < ray.limitedDistance)
+          [stop, distance, ray.limitedEdge, ray.limitedDistance] = [
+            ray.limitedEdge,
+            ray.limitedDistance,
+            stop,
+            distance,
+          ];
+        if (distance >= ray.distance) continue;
+        ray.edge = stop;
+        ray.distance = distance;
+      }
+    }
+    rays.forEach(({ edge, distance, dx, dy }, i) => {
+      const isMidEdge = rays[i - 1]?.edge === edge && rays[i + 1]?.edge === edge;
+      if (edge && !isMidEdge) this.addPoint({ x: x + distance * dx, y: y + distance * dy });
     });
   }
 
-  /** A ray on each side of every vertex. The points are rounded to whole pixels, as Foundry's are. */
-  _executeSweep() {
-    const { origin, config } = this;
-    const walls = [...this.edges].map((edge) => ({
-      c: [edge.a.x, edge.a.y, edge.b.x, edge.b.y],
-      sight: edge.isLimited(config.type) ? 10 : 20,
-    }));
-    const cast = rayCaster({ bounds: canvas.dimensions.rect, walls }, origin, { type: "sight" });
-    const angles = [...this.vertices.values()]
-      .map(({ x, y }) => Math.atan2(y - origin.y, x - origin.x))
-      .flatMap((angle) => [angle - BESIDE, angle + BESIDE]);
-    for (const angle of angles.sort((a, b) => a - b)) {
-      const { distance } = cast(angle);
-      const point = [origin.x + distance * Math.cos(angle), origin.y + distance * Math.sin(angle)];
-      this.points.push(...point.map(Math.round));
-    }
+  _constrainBoundaryShapes() {
+    for (const shape of this.config.boundaryShapes)
+      this.points = intersectionOf(this.points, outlineOf(shape));
   }
 
-  _constrainBoundaryShapes() {
-    for (const shape of this.config.boundaryShapes) {
-      this.points = largest(intersect([toPath(this.points)], [toPath(outlineOf(shape))], FillRule.NonZero));
+  /** Hits at one place are one vertex, and a first one on limited edges alone does not count. */
+  _testCollision(ray, mode) {
+    this._identifyEdges();
+    const places = new Map();
+    for (const edge of this.edges) {
+      const hit = crossing(this.origin, ray.B, edge.a, edge.b);
+      if (!hit) continue;
+      const key = `${Math.round(hit.x)},${Math.round(hit.y)}`;
+      if (!places.has(key)) places.set(key, { ...hit, edges: new Set() });
+      places.get(key).edges.add(edge);
     }
+    const hits = [...places.values()].sort((a, b) => a.t - b.t);
+    if (hits[0] && [...hits[0].edges].every((edge) => edge.isLimited(this.config.type))) hits.shift();
+    return { any: hits.length > 0, closest: hits[0] ?? null, all: hits }[mode];
   }
 }

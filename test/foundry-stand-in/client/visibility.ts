@@ -24,28 +24,35 @@ function createVision() {
 
 export class Visibility {
   vision = createVision();
-  visionSources = [];
+  visionSources = new Map();
 
   /** Sources compute their polygons through the configured backends. */
   initializeSources() {
-    const { sight, light } = CONFIG.Canvas.polygonBackends;
     const { distancePixels } = canvas.dimensions;
     const lights = canvas.scene.lights.map((lamp) => {
-      const config = { type: "light", radius: lamp.config.dim * distancePixels, useThreshold: true };
-      return [lamp.id, { active: !lamp.hidden, hasActiveLayer: true, shape: light.create(lamp, config) }];
+      const { _id, x, y, hidden, config } = lamp._source;
+      const radius = Math.max(config.dim, config.bright) * distancePixels;
+      const query = { type: "light", radius, useThreshold: true, source: { object: lamp.object } };
+      const shape = CONFIG.Canvas.polygonBackends.light.create({ x, y }, query);
+      return [_id, { active: !hidden, hasActiveLayer: true, shape }];
     });
     canvas.effects.lightSources = new Map(lights);
-    const viewers = canvas.scene.tokens.filter((token) => token.sight.enabled && token.isOwner);
-    this.visionSources = viewers.map((token) => {
-      const create = (limit) =>
-        sight.create(token.object.center, { type: "sight", useThreshold: true, ...limit });
-      const { range } = token.sight;
-      return {
-        isPreview: token.flags.preview,
-        los: create(),
-        shape: create(range !== null && { radius: range * distancePixels }),
-      };
+    this.visionSources.clear();
+    for (const token of canvas.scene.tokens) this.initializeToken(token);
+  }
+
+  initializeToken(token, isDeleted = false) {
+    this.visionSources.delete(token);
+    const { sight, rotation, width, flags } = token._source;
+    if (isDeleted || !sight.enabled || !token.isOwner) return;
+    const los = CONFIG.Canvas.polygonBackends.sight.create(token.object.center, {
+      ...{ type: "sight", useThreshold: true, angle: sight.angle, rotation },
+      externalRadius: (width * canvas.scene.grid.size) / 2,
+      source: { object: token.object },
     });
+    const range = new PIXI.Circle(los.origin.x, los.origin.y, sight.range * canvas.dimensions.distancePixels);
+    const shape = sight.range === null ? los : los.applyConstraint(range);
+    this.visionSources.set(token, { isPreview: flags.preview, los, shape });
   }
 
   refreshVisibility() {
@@ -54,11 +61,11 @@ export class Visibility {
     for (const part of [sight, light.mask, light.cached, ...previews]) part.clear().beginFill(RED);
     for (const { active, shape } of canvas.effects.lightSources.values())
       if (active) light.cached.drawShape(shape);
-    for (const { isPreview, los, shape } of this.visionSources) {
+    for (const { isPreview, los, shape } of this.visionSources.values()) {
       (isPreview ? sight.preview : sight).drawShape(shape);
       (isPreview ? light.mask.preview : light.mask).drawShape(los);
     }
-    if (this.visionSources.length === 0) return;
+    if (this.visionSources.size === 0) return;
     for (const part of previews) part.visible = false;
     canvas.fog.commit();
     for (const part of previews) part.visible = true;
