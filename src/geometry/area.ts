@@ -1,5 +1,15 @@
 // Sets of points that may have holes and separate pieces, and the operations on them.
-import { booleanOp, ClipType, EndType, FillRule, inflatePaths, JoinType, type Paths64 } from "clipper2-ts";
+import {
+  booleanOp,
+  booleanOpWithPolyTree,
+  ClipType,
+  EndType,
+  FillRule,
+  inflatePaths,
+  JoinType,
+} from "clipper2-ts";
+import { type Paths64, type PolyPath64, PolyTree64 } from "clipper2-ts";
+import earcut from "earcut";
 import { outlineContains } from "./polygon.js";
 
 /** Closed rings of flat points that never cross. Holes wind against the rings round them. */
@@ -50,4 +60,31 @@ export function inflate(area: Area, distance: number): Area {
 
 export function areaContains(area: Area, x: number, y: number): boolean {
   return area.reduce((isInside, ring) => isInside !== outlineContains(ring, x, y), false);
+}
+
+/** Each piece of an area as its outer ring followed by its holes. */
+function piecesOf(area: Area): Area[] {
+  const tree = new PolyTree64();
+  booleanOpWithPolyTree(ClipType.Union, toPaths(area), [], tree, FillRule.NonZero);
+  const childrenOf = (node: PolyPath64): PolyPath64[] =>
+    Array.from({ length: node.count }, (_, i) => node.child(i));
+  const within = (parent: PolyPath64): Area[] =>
+    childrenOf(parent).flatMap((outer) => {
+      const holes = childrenOf(outer);
+      return [fromPaths([outer, ...holes].map(({ poly }) => poly ?? [])), ...holes.flatMap(within)];
+    });
+  return within(tree);
+}
+
+export function triangulateArea(area: Area): { vertices: Float64Array; indices: Uint32Array } {
+  const pieces = piecesOf(area);
+  let first = 0;
+  const indices = pieces.flatMap((rings) => {
+    const [offset, points] = [first, rings.flat()];
+    let end = 0;
+    const ends = rings.map((ring) => (end += ring.length / 2));
+    first += end;
+    return Array.from(earcut(points, ends.slice(0, -1)), (index) => offset + index);
+  });
+  return { vertices: new Float64Array(pieces.flat(2)), indices: new Uint32Array(indices) };
 }

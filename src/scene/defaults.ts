@@ -193,7 +193,10 @@ export function completeLevel(data: object, report: Report = refuse): LevelData 
 
 export function completeRegion(data: object, report: Report): RegionData {
   const region = fieldsOf(data, report);
-  const records = (key: string): PlainData[] => region.list(key).filter(isRecord);
+  const records = (key: string): PlainData[] => {
+    const list = region.list(key);
+    return list.every(isRecord) ? list : list.filter(isRecord);
+  };
   return {
     ...data,
     _id: idOf(region),

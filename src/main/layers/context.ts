@@ -9,6 +9,8 @@ export interface Viewed {
   scene: Scene;
   /** Null on a scene without levels. */
   level: string | null;
+  /** That level and those that it lists as visible. */
+  shownLevels: readonly string[];
   /** The user whose view this is: the world's own user, or the one chosen with `viewAs`. */
   user: User;
   grid: Grid;

@@ -1,13 +1,17 @@
 import { Container } from "pixi.js";
 import { BehaviorSubject, filter, type Observable, pairwise } from "rxjs";
 import { createGrid } from "../../geometry/grid/index.js";
+import { levelOf, shownLevels } from "../../scene/levels.js";
 import { dataEquals } from "../../scene/plain-data.js";
 import type { BaseDocument, DocumentChange, Scene, User } from "../documents/index.js";
 import { mapInSlices, nextTask } from "../documents/slices.js";
 import type { LayerContext, Viewed } from "./context.js";
 import { LightGestures } from "./lights/light-gestures.js";
 import { LightsLayer } from "./lights/lights-layer.js";
+import { levelAfter, levelToView } from "./map/level-choice.js";
 import { MapLayer } from "./map/map-layer.js";
+import { takePassages } from "./map/passages.js";
+import { RegionsLayer } from "./map/regions-layer.js";
 import { TilesLayer } from "./map/tiles-layer.js";
 import { Pings } from "./pings.js";
 import type { InputHandler } from "./stage/input.js";
@@ -30,7 +34,13 @@ const WALLS_PER_REPORT = 2000;
 /** What cannot change without everything being drawn afresh. */
 function foundationOf(scene: Scene, user: User): unknown {
   const { type, size, distance } = scene.grid;
-  return [scene.bounds, scene.sceneRect, type, size, distance, scene.levels.map(({ _id }) => _id), user.role];
+  const levels = scene.levels.map(({ _id, elevation, visibility }) => [_id, elevation, visibility]);
+  const { bounds, sceneRect, regions, flags } = scene;
+  return [bounds, sceneRect, type, size, distance, levels, regions, flags["wall-height"], user.role];
+}
+
+function changesImages(changes: object): boolean {
+  return Object.keys(changes).some((field) => /foreground|levels|_stats/.test(field));
 }
 
 /** The layers in their order, kept in step with the documents. */
@@ -47,6 +57,7 @@ export class LayerStack {
   readonly #stage: Stage;
   readonly #map: MapLayer;
   readonly #tiles: TilesLayer;
+  readonly #regions: RegionsLayer;
   readonly #doors: DoorControls;
   readonly #gestures: Record<LayerName, InputHandler>;
   #foundation: unknown;
@@ -61,6 +72,9 @@ export class LayerStack {
     this.pings = new Pings(stage);
     this.walls = new WallsLayer(stage, this.#tiles);
     this.tokens = new TokenLayer(stage, this.walls);
+    this.#tiles.overhead = this.tokens.objects;
+    stage.isUnderRoof = (token) => this.#tiles.covers(token);
+    this.#regions = new RegionsLayer(stage);
     this.lights = new LightsLayer(stage);
     this.#doors = new DoorControls(stage, this.walls.feed);
     this.#gestures = {
@@ -77,7 +91,7 @@ export class LayerStack {
       this.#map.ground,
       this.#tiles.floor,
       this.#map.grid.sprite,
-      this.#tiles.overhead,
+      this.#regions.container,
       this.sightContainer,
     );
     stage.root.addChild(
@@ -93,12 +107,13 @@ export class LayerStack {
       this[before].deactivate();
       this.#routeInput();
     });
-    const liftRoofs = (): void => this.#tiles.liftOver(this.tokens.placeables);
+    const openRoofs = (): void => this.#tiles.openOver(this.tokens.placeables);
     for (const stream of [this.tokens.changed$, this.tokens.moved$] as Observable<unknown>[])
-      this.#whileShown(stream).subscribe(liftRoofs);
+      this.#whileShown(stream).subscribe(openRoofs);
     this.#whileShown(stage.frames.advanced$).subscribe(() => this.tokens.reportMoves());
     this.#whileShown(stage.frames.render$).subscribe(() => {
-      for (const layer of [this.#map, this.#tiles, ...this.#editable, this.#doors]) layer.render();
+      for (const layer of [this.#map, this.#tiles, this.#regions, ...this.#editable, this.#doors])
+        layer.render();
     });
   }
 
@@ -161,8 +176,9 @@ export class LayerStack {
     const [scene, user] = [stage.world.scenes.get(sceneId), stage.world.users.get(userId)];
     this.tearDown();
     if (!scene || !user) return;
-    const level = scene.levels.some(({ _id }) => _id === wantedLevel) ? wantedLevel : scene.initialLevel;
-    const viewed = (stage.viewed = { scene, user, level, grid: createGrid(scene.grid) });
+    const level = levelOf(scene, changes.level)?._id ?? levelToView(scene, user, wantedLevel);
+    const grid = createGrid(scene.grid);
+    const viewed = (stage.viewed = { scene, user, level, shownLevels: shownLevels(scene, level), grid });
     const isCurrent = (): boolean => stage.viewed === viewed;
     const report = (fraction: number): void => stage.progress$.next({ label: "Drawing the scene", fraction });
     this.#foundation = foundationOf(scene, user);
@@ -179,7 +195,7 @@ export class LayerStack {
     if (isCurrent()) this.walls.feed.prepare();
     await nextTask();
     if (isCurrent()) {
-      this.#tiles.liftOver(this.tokens.placeables);
+      this.#tiles.openOver(this.tokens.placeables);
       this.viewed$.next(viewed);
       stage.root.visible = true;
       stage.frames.request();
@@ -199,7 +215,7 @@ export class LayerStack {
       this.tokens.reportMoves();
       this.viewed$.next(null);
     }
-    for (const layer of [...this.#editable, this.#doors, this.#tiles, this.#map, this.pings])
+    for (const layer of [...this.#editable, this.#doors, this.#tiles, this.#regions, this.#map, this.pings])
       layer.tearDown();
     stage.images.clear();
     stage.glyphs.clear();
@@ -216,6 +232,7 @@ export class LayerStack {
     if (!user.isGM) this.tokens.activate();
     this.#map.draw();
     this.#tiles.draw();
+    this.#regions.draw();
     this.walls.display.prepare();
   }
 
@@ -240,6 +257,7 @@ export class LayerStack {
     }
     if (!viewed) return;
     if (parent === viewed.scene) {
+      if (documentName === "Token") return this.#applyTokens(change);
       this.#editable.find((layer) => layer.documentName === documentName)?.apply(change);
       if (documentName === "Tile") this.#applyTiles();
     } else if (documentName === "Actor" || parent?.documentName === "Actor") {
@@ -249,13 +267,30 @@ export class LayerStack {
       );
     } else if (documentName === "User" || documents.includes(viewed.scene)) {
       this.#map.draw();
+      if (documentName === "Scene" && change.changes.some(changesImages)) this.#applyTiles();
       this.tokens.refreshWhere(() => true);
     }
   }
 
+  /** The view follows the tokens that the user looks through to another level. */
+  #applyTokens(change: DocumentChange): void {
+    const { current, frames } = this.#stage;
+    const controlled = this.tokens.controlled.map(({ document }) => document);
+    this.tokens.apply(change);
+    takePassages(this.tokens, change);
+    const level = levelAfter(change, current, controlled);
+    if (level === current.level) return;
+    const viewing = this.view({ level }).then(() => {
+      if (this.viewed$.value?.level !== level) return;
+      const arrived = controlled.flatMap(({ id }) => this.tokens.get(id) ?? []);
+      this.tokens.select(arrived.filter(({ canControl }) => canControl));
+    });
+    frames.track(viewing);
+  }
+
   #applyTiles(): void {
     this.#tiles.draw();
-    this.#tiles.liftOver(this.tokens.placeables);
+    this.#tiles.openOver(this.tokens.placeables);
     this.walls.identifyInteriorWalls();
   }
 }

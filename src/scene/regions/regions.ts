@@ -12,14 +12,14 @@ export interface Place extends Point {
   level: string | null;
 }
 
-/** Regions are replaced and never changed. Their shapes may follow the grid, which is not. */
-const areas = new WeakMap<RegionData, { type: number; size: number; area: Area }>();
+/** By the list of shapes, which is replaced and never changed. Some shapes follow the grid. */
+const areas = new WeakMap<object, { type: number; size: number; area: Area }>();
 
 export function areaOf(region: RegionData, { grid }: RegionScene): Area {
-  const known = areas.get(region);
+  const known = areas.get(region.shapes);
   if (known?.type === grid.type && known.size === grid.size) return known.area;
   const area = regionArea(region, grid);
-  areas.set(region, { type: grid.type, size: grid.size, area });
+  areas.set(region.shapes, { type: grid.type, size: grid.size, area });
   return area;
 }
 

@@ -1,6 +1,6 @@
-import type { Area } from "../../geometry/area.js";
-import { isOnLevel } from "../levels.js";
-import type { RegionData } from "../types.js";
+import { type Area, unite } from "../../geometry/area.js";
+import { groundElevation, isOnLevel } from "../levels.js";
+import type { LevelData, RegionData } from "../types.js";
 import { areaOf, behaviorsOf, type RegionScene } from "./regions.js";
 
 /** A floor or ceiling. Its flags say what it stops. */
@@ -41,4 +41,12 @@ export function surfacesOf(scene: RegionScene): RegionSurface[] {
       occlusion: system.boolean("occlusion", true),
     }));
   });
+}
+
+/** Where a level has a floor: the surfaces at the height of its ground that cannot be seen through. */
+export function floorOf(level: LevelData, surfaces: readonly RegionSurface[]): Area {
+  const ground = groundElevation(level);
+  return unite(
+    surfaces.filter(({ elevation, sight }) => sight && elevation === ground).map(({ area }) => area),
+  );
 }

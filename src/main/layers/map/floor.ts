@@ -1,14 +1,17 @@
-import { type Texture, TilingSprite } from "pixi.js";
-import type { Rect } from "../../../geometry/types.js";
+import type { Mesh, Texture } from "pixi.js";
+import type { Area } from "../../../geometry/area.js";
 import { paintTexture } from "../stage/images.js";
+import { createAreaMesh } from "./area-mesh.js";
 
 const SIZE = 256;
 const CELLS_A_REPEAT = 8;
 
 /** Mottled stone. The marks are spread by irrational steps, so it is the same every time and shows no rows. */
-function paintStone(): Texture {
+function paintStone(storey: number): Texture {
   return paintTexture(SIZE, SIZE, (pen) => {
     pen.fillStyle = "#8a8274";
+    pen.fillRect(0, 0, SIZE, SIZE);
+    pen.fillStyle = `rgb(255 240 215 / ${Math.min(60, 15 * storey)}%)`;
     pen.fillRect(0, 0, SIZE, SIZE);
     for (let n = 1; n <= 160; n++) {
       const radius = 4 + 26 * ((n * Math.SQRT2) % 1) ** 2;
@@ -29,11 +32,11 @@ function paintStone(): Texture {
   });
 }
 
-/** What stands in for a map image. Its texture goes when it is destroyed. */
-export function createFloor({ x, y, width, height }: Rect, cellSize: number): TilingSprite {
-  const texture = paintStone();
+/** What stands in for a map image, a little paler for each storey. Its texture goes when it is destroyed. */
+export function createFloor(area: Area, cellSize: number, storey = 0): Mesh {
+  const texture = paintStone(storey);
   texture.source.addressMode = "repeat";
-  const scale = (cellSize * CELLS_A_REPEAT) / SIZE;
-  const floor = new TilingSprite({ texture, x, y, width, height, tileScale: { x: scale, y: scale } });
-  return floor.once("destroyed", () => texture.destroy(true));
+  return createAreaMesh(area, texture, cellSize * CELLS_A_REPEAT).once("destroyed", () =>
+    texture.destroy(true),
+  );
 }

@@ -1,13 +1,16 @@
 import { Container, Sprite, Texture } from "pixi.js";
-import { rectFromCorners } from "../../../geometry/rect.js";
+import { rectCorners, rectFromCorners } from "../../../geometry/rect.js";
+import { levelOf } from "../../../scene/levels.js";
 import type { Stage } from "../stage/stage.js";
 import { createFloor } from "./floor.js";
 import { GridLines } from "./grid-lines.js";
+import { place } from "./picture-view.js";
+import { drawnLevels, placementOf } from "./pictures.js";
 
 /** The padding is dimmed, so that the map stands out. */
 const PADDING_ALPHA = 0.3;
 
-/** The padding, the map image or a plain floor, and the grid. */
+/** The padding, the image of the lowest level on show or a plain floor, and the grid. */
 export class MapLayer {
   readonly ground = new Container({ zIndex: 0 });
   readonly grid = new GridLines();
@@ -24,20 +27,23 @@ export class MapLayer {
 
   /** Also follows a change of the scene's own fields. */
   draw(): void {
-    const { scene, level } = this.#stage.current;
+    const { scene } = this.#stage.current;
+    const lowest = drawnLevels(this.#stage.current).at(-1);
     const { x, y, width, height } = scene.bounds;
     Object.assign(this.#padding, { x, y, width, height, tint: scene.backgroundColor });
     Object.assign(this.grid.sprite, { tint: scene.grid.color, alpha: scene.grid.alpha });
-    const src = scene.levels.find(({ _id }) => _id === level)?.background.src ?? scene.background.src;
+    // The scene's own image is that of its first level.
+    const isFirst =
+      !lowest || lowest._id === scene.initialLevel || !levelOf(scene, scene.initialLevel)?.background.src;
+    const src = lowest?.background.src ?? (isFirst ? scene.background.src : null);
     if (this.#wanted?.src === src && this.#wanted.color === scene.backgroundColor) return;
     const wanted = (this.#wanted = { src, color: scene.backgroundColor });
-    this.#show(createFloor(scene.sceneRect, scene.grid.size));
+    this.#show(createFloor([rectCorners(scene.sceneRect)], scene.grid.size));
     if (!src) return;
     const loading = this.#stage.images.picture(src).then((picture) => {
       if (!picture || this.#wanted !== wanted) return picture?.destroy({ children: true });
       picture.addChildAt(new Sprite({ texture: Texture.WHITE, tint: scene.backgroundColor }), 0);
-      picture.position.set(scene.sceneRect.x, scene.sceneRect.y);
-      picture.scale.set(scene.sceneRect.width, scene.sceneRect.height);
+      place(picture, placementOf(scene, lowest));
       this.#show(picture);
     });
     this.#stage.frames.track(loading);

@@ -1,38 +1,60 @@
-import { Container, Sprite, Texture } from "pixi.js";
+import { Container } from "pixi.js";
 import { Subject } from "rxjs";
+import { type Area, areaContains, areaWithin, unite } from "../../../geometry/area.js";
+import { circlePoints } from "../../../geometry/circle.js";
 import type { Point } from "../../../geometry/types.js";
+import { toNumber } from "../../../scene/fields.js";
+import { groundElevation } from "../../../scene/levels.js";
+import { getProperty } from "../../../scene/plain-data.js";
+import { floorOf, type RegionSurface, surfacesOf } from "../../../scene/regions/surfaces.js";
+import { OCCLUSION_MODES } from "../../../scene/tiles.js";
 import type { TileDocument } from "../../documents/index.js";
 import type { PlacedToken } from "../context.js";
 import type { Stage } from "../stage/stage.js";
+import type { Token } from "../tokens/token.js";
+import { createFloor } from "./floor.js";
+import { identityOf, PictureView } from "./picture-view.js";
+import {
+  drawnLevels,
+  FLOOR_SORT,
+  frameOf,
+  hasInteriorWalls,
+  isRoof,
+  type Picture,
+  picturesOf,
+  toLocal,
+} from "./pictures.js";
 
-/** The colour of a roof whose image is absent. It still shuts sight out, so it has to show. */
-const SLATE = 0x5a4a48;
-/** How much of a roof a game master sees who looks through no token. */
+const { FADE, SURFACE, RADIAL, VISION } = OCCLUSION_MODES;
+/** How much of a tile that can open a game master sees who looks through no token. */
 const OVERVIEW_ALPHA = 0.3;
 /** In pixels. Walls drawn along a roof's very edge count as under it. */
 const EAVES = 1;
+/** The least radius of the opening round a token, in radii of the token. */
+const MIN_OPENING = 1.5;
+const CLOSED: Area = [];
 
-const isRoof = (tile: TileDocument): boolean => tile.restrictions.light && !tile.hidden;
-
-export function isUnder({ x, y }: Point, tile: TileDocument): boolean {
-  const angle = (tile.rotation * Math.PI) / 180;
-  const [dx, dy] = [x - tile.x - tile.width / 2, y - tile.y - tile.height / 2];
-  return (
-    Math.abs(dx * Math.cos(angle) + dy * Math.sin(angle)) <= tile.width / 2 + EAVES &&
-    Math.abs(dy * Math.cos(angle) - dx * Math.sin(angle)) <= tile.height / 2 + EAVES
-  );
+export function isUnder(point: Point, tile: TileDocument): boolean {
+  const { x, y } = toLocal(point, frameOf(tile));
+  return Math.abs(x) <= tile.width / 2 + EAVES && Math.abs(y) <= tile.height / 2 + EAVES;
 }
 
-/** Tiles on the floor and roofs over the tokens. A roof lifts while a token the user looks through is under it. */
+/** Tiles, foregrounds and upper floors. What is overhead opens over the tokens that the user looks through. */
 export class TilesLayer {
   readonly floor = new Container({ zIndex: 100, sortableChildren: true });
-  readonly overhead = new Container({ zIndex: 400, sortableChildren: true });
   /** The roofs that were lifted or lowered. */
   readonly lifted$ = new Subject<TileDocument[]>();
+  /** The roofs that make the walls under them opaque. */
   roofs: TileDocument[] = [];
+  /** Where overhead pictures go: among the tokens, so that one that flies higher is drawn over them. */
+  overhead!: Container;
   readonly #stage: Stage;
   readonly #lifted = new Set<TileDocument>();
-  readonly #views = new Map<TileDocument, { container: Container; src: string | null; isRoof: boolean }>();
+  readonly #views = new Map<string, PictureView>();
+  #overheadViews: PictureView[] = [];
+  #floors: Container[] = [];
+  #surfaces: RegionSurface[] = [];
+  #tokens: readonly Token[] = [];
   #isOverview = false;
 
   constructor(stage: Stage) {
@@ -43,32 +65,57 @@ export class TilesLayer {
     return this.#lifted.has(roof);
   }
 
-  /** Also follows changes: only a tile whose image differs is loaded again. */
-  draw(): void {
-    const stage = this.#stage;
-    const tiles = stage.current.scene.tiles.filter(
-      (tile) => stage.isOnLevel(tile.source) && (stage.isGM || !tile.hidden),
-    );
-    const kept = new Set(tiles);
-    this.roofs = tiles.filter(isRoof);
-    for (const [tile, view] of this.#views) {
-      if (!kept.has(tile) || view.src !== tile.texture.src || view.isRoof !== isRoof(tile))
-        this.#remove(tile);
-    }
-    for (const tile of tiles) {
-      const container = this.#views.get(tile)?.container ?? this.#add(tile);
-      container.position.set(tile.x + tile.width / 2, tile.y + tile.height / 2);
-      container.scale.set(tile.width, tile.height);
-      Object.assign(container, {
-        angle: tile.rotation,
-        tint: tile.texture.tint ?? 0xffffff,
-        zIndex: tile.elevation,
-      });
-    }
-    stage.frames.request();
+  /** Whether the user's view of a token is blocked by the opaque part of a picture above it. */
+  covers({ center, document }: PlacedToken): boolean {
+    if (this.#isOverview) return false;
+    return this.#overheadViews.some((view) => {
+      const { picture, opening } = view;
+      if (picture.elevation <= document.elevation || !view.isOpaqueAt(center)) return false;
+      const isOpen = opening === "whole" || areaContains(opening, center.x, center.y);
+      return (isOpen ? picture.openAlpha : picture.alpha) >= picture.alphaThreshold;
+    });
   }
 
-  liftOver(tokens: readonly PlacedToken[]): void {
+  /** Also follows changes: only a picture whose image differs is loaded again. */
+  draw(): void {
+    const viewed = this.#stage.current;
+    const levels = drawnLevels(viewed);
+    const ground = groundElevation(levels[0]);
+    const pictures = new Map(picturesOf(viewed).map((picture) => [picture.id, picture]));
+    for (const [id, view] of this.#views) {
+      const picture = pictures.get(id);
+      if (!picture || view.identity !== identityOf(picture, picture.elevation > ground)) this.#remove(view);
+    }
+    this.#surfaces = surfacesOf(viewed.scene.source);
+    for (const floor of this.#floors) floor.destroy();
+    // The level below must not show through where there is a floor, whatever this level's image is like.
+    const floors = levels.slice(0, -1).map((level, depth) => ({
+      elevation: groundElevation(level),
+      sort: FLOOR_SORT,
+      container: createFloor(floorOf(level, this.#surfaces), viewed.grid.size, levels.length - 1 - depth),
+    }));
+    this.#floors = floors.map(({ container }) => container);
+    const views = [...pictures.values()].map((picture) => {
+      const view = this.#views.get(picture.id) ?? this.#add(picture, picture.elevation > ground);
+      return Object.assign(view, { picture });
+    });
+    this.#overheadViews = views.filter(({ isOverhead }) => isOverhead);
+    const stack = [...floors, ...views.map(({ picture, container }) => ({ ...picture, container }))];
+    stack.sort((a, b) => a.elevation - b.elevation || a.sort - b.sort);
+    stack.forEach(({ container, elevation }, order) => {
+      // Half a unit lower than a token of the same elevation, which stands on it.
+      container.zIndex = 1000 * elevation - 500 + order / stack.length;
+      (elevation > ground ? this.overhead : this.floor).addChild(container);
+    });
+    for (const view of views) view.render(1);
+    const overheadTiles = this.#overheadViews.flatMap(({ picture }) => picture.tile ?? []);
+    this.roofs = hasInteriorWalls(viewed.scene) ? overheadTiles.filter(isRoof) : [];
+    this.#stage.frames.request();
+  }
+
+  openOver(tokens: readonly Token[]): void {
+    this.#tokens = tokens;
+    if (this.#overheadViews.length === 0) return;
     const controlled = tokens.filter((token) => token.controlled);
     const { isGM } = this.#stage;
     const viewers =
@@ -76,49 +123,73 @@ export class TilesLayer {
         ? controlled
         : tokens.filter((token) => token.owner && !token.document.hidden);
     this.#isOverview = isGM && viewers.length === 0;
-    const isBeneath = ({ center, document }: PlacedToken, roof: TileDocument): boolean =>
-      isUnder(center, roof) && (document.elevation <= 0 || document.elevation < roof.elevation);
-    const changed = this.roofs.filter(
-      (roof) => this.#lifted.has(roof) !== viewers.some((token) => isBeneath(token, roof)),
-    );
-    for (const roof of changed) if (!this.#lifted.delete(roof)) this.#lifted.add(roof);
+    const shared = new Map<string, Area>();
+    const changed: TileDocument[] = [];
+    for (const view of this.#overheadViews) {
+      const { modes, elevation, tile } = view.picture;
+      const below = viewers.filter(({ document }) => document.elevation < elevation);
+      const isEntered = below.some(({ center }) => view.isOpaqueAt(center));
+      const key = `${elevation} ${modes}`;
+      if (!shared.has(key)) shared.set(key, this.#openingFor(modes, below));
+      view.opening = isEntered && modes.includes(FADE) ? "whole" : shared.get(key)!;
+      // Under a roof that opens to sight, the walls act as they are.
+      const isLifted = isEntered || modes.includes(VISION);
+      if (!tile || !this.roofs.includes(tile) || this.#lifted.has(tile) === isLifted) continue;
+      if (!this.#lifted.delete(tile)) this.#lifted.add(tile);
+      changed.push(tile);
+    }
     if (changed.length > 0) this.lifted$.next(changed);
+    this.#stage.frames.request();
   }
 
   render(): void {
-    for (const [tile, { container, isRoof }] of this.#views) {
-      const shown = isRoof && this.#isOverview ? OVERVIEW_ALPHA : tile.hidden ? 0.5 : 1;
-      container.alpha = this.#lifted.has(tile) ? tile.occlusion.alpha : tile.alpha * shown;
-      container.visible = container.alpha > 0;
+    for (const view of this.#overheadViews) {
+      const { tile, modes } = view.picture;
+      const isInTheWay = tile !== null && (modes.length > 0 || isRoof(tile));
+      view.render(this.#isOverview && isInTheWay ? OVERVIEW_ALPHA : 1);
     }
   }
 
   tearDown(): void {
-    for (const tile of this.#views.keys()) this.#remove(tile);
+    for (const view of this.#views.values()) this.#remove(view);
+    for (const floor of this.#floors.splice(0)) floor.destroy();
     this.roofs = [];
+    this.#overheadViews = [];
+    this.#tokens = [];
   }
 
-  #add(tile: TileDocument): Container {
-    const { src } = tile.texture;
-    const container = (isRoof(tile) ? this.overhead : this.floor).addChild(new Container({ pivot: 0.5 }));
-    const slate = isRoof(tile)
-      ? container.addChild(new Sprite({ texture: Texture.WHITE, tint: SLATE }))
-      : null;
-    this.#views.set(tile, { container, src, isRoof: isRoof(tile) });
-    if (!src) return container;
-    const loading = this.#stage.images.picture(src).then((picture) => {
-      if (!picture || container.destroyed) return picture?.destroy({ children: true });
-      slate?.destroy();
-      container.addChild(picture);
-      this.#stage.frames.request();
+  #openingFor(modes: number[], viewers: Token[]): Area {
+    const parts = viewers.flatMap((token): Area[] => {
+      const { center, document } = token;
+      const units = toNumber(getProperty(document.source, "occludable.radius")) ?? 0;
+      const radius = Math.max(token.getLightRadius(units), MIN_OPENING * token.externalRadius);
+      const isOver = ({ occlusion, elevation, area }: RegionSurface): boolean =>
+        occlusion && elevation > document.elevation && areaContains(area, center.x, center.y);
+      return [
+        ...(modes.includes(RADIAL) ? [areaWithin(circlePoints({ ...center, radius }))] : []),
+        ...(modes.includes(VISION) && token.hasSight ? [areaWithin(token.los.points)] : []),
+        ...(modes.includes(SURFACE) ? this.#surfaces.filter(isOver).map(({ area }) => area) : []),
+      ];
     });
-    this.#stage.frames.track(loading);
-    return container;
+    return parts.length > 1 ? unite(parts) : (parts[0] ?? CLOSED);
   }
 
-  #remove(tile: TileDocument): void {
-    this.#views.get(tile)?.container.destroy({ children: true });
-    this.#views.delete(tile);
-    this.#lifted.delete(tile);
+  #add(picture: Picture, isOverhead: boolean): PictureView {
+    const stage = this.#stage;
+    const view = new PictureView(picture, isOverhead);
+    this.#views.set(picture.id, view);
+    const loading = view.load(stage).then((hasCome) => {
+      if (!hasCome) return;
+      if (isOverhead) this.openOver(this.#tokens);
+      stage.frames.request();
+    });
+    stage.frames.track(loading);
+    return view;
+  }
+
+  #remove({ picture, container }: PictureView): void {
+    container.destroy({ children: true });
+    this.#views.delete(picture.id);
+    if (picture.tile) this.#lifted.delete(picture.tile);
   }
 }

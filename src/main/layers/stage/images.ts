@@ -45,9 +45,10 @@ export class Images {
   }
 
   /** An image of any size, one unit wide and high. Its textures go when it is destroyed. */
-  async picture(src: string): Promise<Container | null> {
+  async picture(src: string, inspect?: (image: ImageBitmap) => Promise<unknown>): Promise<Container | null> {
     const bitmap = await this.#decode(src, Infinity);
     if (!bitmap) return null;
+    await inspect?.(bitmap);
     const { width, height } = bitmap;
     const picture = new Container();
     const stride = PIECE_SIZE - 2 * PIECE_MARGIN;

@@ -1,7 +1,7 @@
 import { Container, type Renderer, WebGLRenderer } from "pixi.js";
 import { BehaviorSubject, ReplaySubject, Subject } from "rxjs";
 import type { World } from "../../documents/index.js";
-import type { Progress, Seen, Viewed } from "../context.js";
+import type { PlacedToken, Progress, Seen, Viewed } from "../context.js";
 import { element } from "../ui/dom.js";
 import { STYLES } from "../ui/styles.js";
 import { Camera } from "./camera.js";
@@ -51,6 +51,8 @@ export class Stage {
   /** What the layers hold or are loading. */
   viewed: Viewed | null = null;
   seen = NOTHING_SEEN;
+  /** Whether the opaque part of an overhead tile or a foreground hides a token from the user. */
+  isUnderRoof: (token: PlacedToken) => boolean = () => false;
   readonly #lifetime = new AbortController();
   readonly #screen = new Container({ children: [this.root] });
   readonly #wrapper: HTMLElement;
