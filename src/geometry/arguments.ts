@@ -1,4 +1,4 @@
-import type { Point, Rect } from "./types.js";
+import type { HeightRange, Point, Rect } from "./types.js";
 
 export function describe(value: unknown): string {
   return typeof value === "string" ? JSON.stringify(value) : String(value);
@@ -27,4 +27,16 @@ export function assertRect(rect: Rect, name: string): void {
   throw new TypeError(
     `${name} must have a finite x and y, and a finite width and height that are not negative.`,
   );
+}
+
+export function assertArea(rect: Rect, name: string): void {
+  assertRect(rect, name);
+  if (rect.width * rect.height === 0)
+    throw new RangeError(`${name} must have a width and a height above zero.`);
+}
+
+export function assertHeightRange(range: HeightRange, name: string): void {
+  const isEnd = (end: unknown): boolean => end == null || (typeof end === "number" && !Number.isNaN(end));
+  if (typeof range === "object" && isEnd(range.bottom) && isEnd(range.top)) return;
+  throw new TypeError(`${name} must have a bottom and a top that are numbers, or null for no end.`);
 }

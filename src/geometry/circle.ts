@@ -4,12 +4,12 @@ import type { Circle } from "./types.js";
 export const FULL_TURN = 2 * Math.PI;
 /** How far inside the true circle a chord may lie, in pixels. */
 export const ARC_TOLERANCE = 1;
-const LEAST_VERTICES = 16;
+const MIN_VERTICES = 16;
 
 /** The angle between the vertices of a circle. Quarter turns are vertices, so bounds come out true. */
 export function arcStep(radius: number, density = 0): number {
   const needed = Math.PI / Math.acos(Math.max(0, 1 - ARC_TOLERANCE / radius));
-  return FULL_TURN / (4 * Math.ceil(Math.max(needed, density, LEAST_VERTICES) / 4));
+  return FULL_TURN / (4 * Math.ceil(Math.max(needed, density, MIN_VERTICES) / 4));
 }
 
 /** Flat points from one angle on to another, both included. */

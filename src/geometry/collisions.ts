@@ -1,61 +1,137 @@
+import type { Sightline } from "./heights/sightline.js";
 import { TOUCH_DISTANCE } from "./limits.js";
+import { walkLine, type WallVisitor } from "./mesh/line-walk.js";
+import type { WallMesh } from "./mesh/wall-mesh.js";
+import type { ResolvedConfig } from "./query.js";
 import { rectContains } from "./rect.js";
 import { segmentSpanInRect, turn } from "./segment.js";
+import { MovingPoint } from "./trace/frames.js";
+import { withRoom } from "./typed-arrays.js";
 import type { Collision, Point, Rect } from "./types.js";
-import { BLOCKS, IGNORED, LIMITED, type WallJudge } from "./walls/wall-judge.js";
-import type { WallTable } from "./walls/wall-table.js";
+import { BLOCKS, LIMITED, type WallJudge } from "./walls/wall-judge.js";
+import { FIRST_WALL_SLOT, type WallTable } from "./walls/wall-table.js";
 import type { WallTree } from "./walls/wall-tree.js";
 
 interface Hit {
   t: number;
-  /** Absent at the scene's bounds. */
-  wall?: string;
+  /** Absent at the scene's bounds and at a surface. */
+  slot?: number;
   /** For a limited wall: whether it reaches to each side of the ray. */
   limited?: { left: boolean; right: boolean };
 }
 
-/** Where the ray from a to b is stopped, and every wall it would meet after that, nearest first. */
-export function findCollisions(
-  a: Point,
-  b: Point,
-  table: WallTable,
-  tree: WallTree,
-  judge: WallJudge,
-): Collision[] {
-  const length = Math.hypot(b.x - a.x, b.y - a.y);
-  if (length === 0) return [];
-  const hits: Hit[] = [];
-  for (const slot of tree.along(a.x, a.y, b.x, b.y)) {
-    const { c, _id: wall } = table.at(slot);
-    const first = turn(a.x, a.y, b.x, b.y, c[0], c[1]);
-    const second = turn(a.x, a.y, b.x, b.y, c[2], c[3]);
-    if (Math.sign(first) === Math.sign(second)) continue;
-    const fromA = turn(c[0], c[1], c[2], c[3], a.x, a.y);
-    const fromB = turn(c[0], c[1], c[2], c[3], b.x, b.y);
-    if (fromA === 0 || Math.sign(fromA) === Math.sign(fromB)) continue;
+/**
+ * Tests one ray at a time. The mesh or the quadtree only proposes walls: each is tested here by its own ends, so
+ * the answer does not depend on which index was built.
+ */
+export class RayTest implements WallVisitor {
+  readonly #a = new MovingPoint();
+  readonly #b = new MovingPoint();
+  #length = NaN;
+  #sightline: Sightline | undefined;
+  #endsAtFirstStop = false;
+  #hits: Hit[] = [];
+  #limitedCrossed = 0;
+  #ray = 0;
+  /** By slot: the last ray that crossed the wall. */
+  #crossedBy: Float64Array = new Float64Array(0);
 
-    const verdict = judge.verdict(slot);
+  constructor(
+    private readonly table: WallTable,
+    private readonly judge: WallJudge,
+    private readonly builtTree: () => WallTree,
+  ) {}
+
+  begin(a: Point, b: Point, config: ResolvedConfig, sightline: Sightline | undefined): this {
+    this.#a.x = a.x;
+    this.#a.y = a.y;
+    this.#b.x = b.x;
+    this.#b.y = b.y;
+    this.#length = Math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    this.#sightline = sightline;
+    this.#limitedCrossed = 0;
+    this.#ray++;
+    if (this.#hits.length > 0) this.#hits = [];
+    this.judge.begin(this.#a, config);
+    return this;
+  }
+
+  isStopped(mesh: WallMesh | undefined): boolean {
+    this.#endsAtFirstStop = true;
+    return this.#gatherHits(mesh) || (this.#hits.length > 1 && this.#stops().length > 0);
+  }
+
+  /** Where the ray is stopped, and every wall it would meet after that, nearest first. */
+  collisions(mesh: WallMesh | undefined): Collision[] {
+    this.#endsAtFirstStop = false;
+    this.#gatherHits(mesh);
+    const [a, b] = [this.#a, this.#b];
+    return this.#stops().map((place) => {
+      const { t } = place[0];
+      const slots = place.flatMap((hit) => hit.slot ?? []).sort((first, second) => first - second);
+      const walls = slots.map((slot) => this.table.at(slot)._id);
+      return { x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y), t, walls };
+    });
+  }
+
+  meet(slot: number): boolean {
+    if (slot < FIRST_WALL_SLOT) return false;
+    const { ends } = this.table;
+    const a = this.#a;
+    const b = this.#b;
+    const px = ends[4 * slot];
+    const py = ends[4 * slot + 1];
+    const qx = ends[4 * slot + 2];
+    const qy = ends[4 * slot + 3];
+    const first = turn(a.x, a.y, b.x, b.y, px, py);
+    const second = turn(a.x, a.y, b.x, b.y, qx, qy);
+    if (Math.sign(first) === Math.sign(second)) return false;
+    const fromA = turn(px, py, qx, qy, a.x, a.y);
+    const fromB = turn(px, py, qx, qy, b.x, b.y);
+    if (fromA === 0 || Math.sign(fromA) === Math.sign(fromB)) return false;
     const t = fromA / (fromA - fromB);
-    if (verdict === LIMITED)
-      hits.push({ t, wall, limited: { left: first < 0 || second < 0, right: first > 0 || second > 0 } });
-    else if (verdict === BLOCKS) hits.push({ t, wall });
-    else if (verdict !== IGNORED && verdict < length) hits.push({ t: Math.max(t, verdict / length), wall });
+    if (this.#sightline && !this.#sightline.meetsWallAt(slot, t)) return false;
+
+    const verdict = this.judge.verdict(slot);
+    if (verdict >= this.#length) return false;
+    if (verdict !== LIMITED && this.#endsAtFirstStop) return true;
+    if (slot >= this.#crossedBy.length) this.#crossedBy = withRoom(this.#crossedBy, this.table.walls.length);
+    if (this.#crossedBy[slot] === this.#ray) return false;
+    this.#crossedBy[slot] = this.#ray;
+    if (verdict !== LIMITED)
+      return this.#stopAt(verdict === BLOCKS ? t : Math.max(t, verdict / this.#length), slot);
+    const limited = { left: first < 0 || second < 0, right: first > 0 || second > 0 };
+    this.#hits.push({ t, slot, limited });
+    return limited.left && limited.right && ++this.#limitedCrossed > 1 && this.#endsAtFirstStop;
   }
 
-  const bounds = judge.isConfined ? table.sceneRect : table.bounds;
-  if (rectContains(bounds, a.x, a.y) && !rectContains(bounds, b.x, b.y)) {
-    hits.push({ t: segmentSpanInRect([a.x, a.y, b.x, b.y], bounds)?.[1] ?? 0 });
+  get #bounds(): Rect {
+    return this.judge.isConfined ? this.table.sceneRect : this.table.bounds;
   }
-  const places = groupByPlace(hits, TOUCH_DISTANCE / length);
-  return fromFirstStop(places, runsAlongBorder(a, b, bounds)).map((place) => {
-    const { t } = place[0];
-    return {
-      x: a.x + t * (b.x - a.x),
-      y: a.y + t * (b.y - a.y),
-      t,
-      walls: place.flatMap((hit) => hit.wall ?? []),
-    };
-  });
+
+  /** Says whether it ended early, at a stop. */
+  #gatherHits(mesh: WallMesh | undefined): boolean {
+    const a = this.#a;
+    const b = this.#b;
+    const bounds = this.#bounds;
+    if (rectContains(bounds, a.x, a.y) && !rectContains(bounds, b.x, b.y)) {
+      if (this.#endsAtFirstStop) return true;
+      this.#stopAt(segmentSpanInRect([a.x, a.y, b.x, b.y], bounds)?.[1] ?? 0);
+    }
+    if (this.#sightline?.surfacesMet(a, b).some((t) => this.#stopAt(t))) return true;
+    if (this.#length === 0) return false;
+    return (mesh && walkLine(mesh, a, b, this)) ?? this.builtTree().walk(a, b, this);
+  }
+
+  #stopAt(t: number, slot?: number): boolean {
+    this.#hits.push({ t, slot });
+    return this.#endsAtFirstStop;
+  }
+
+  #stops(): Hit[][] {
+    const places = groupByPlace(this.#hits, this.#length && TOUCH_DISTANCE / this.#length);
+    return fromFirstStop(places, runsAlongBorder(this.#a, this.#b, this.#bounds));
+  }
 }
 
 function runsAlongBorder(a: Point, b: Point, { x, y, width, height }: Rect): boolean {

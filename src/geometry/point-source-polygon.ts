@@ -1,4 +1,4 @@
-import { assertNonNegative, assertPoint } from "./arguments.js";
+import { assertFinite, assertPoint } from "./arguments.js";
 import { ARC_TOLERANCE } from "./circle.js";
 import { type ClipOptions, intersectShape, Polygon } from "./polygon.js";
 import { resolveConfig, type ResolvedConfig } from "./query.js";
@@ -46,7 +46,8 @@ export class PointSourcePolygon extends Polygon {
     origin: Point,
     config: PolygonConfig & WithSight,
   ): Promise<BenchmarkResult> {
-    assertNonNegative(iterations - 1, "iterations less one");
+    assertFinite(iterations, "iterations");
+    if (iterations < 1) throw new RangeError(`iterations must be at least 1, not ${iterations}.`);
     sightOf(config).prepare();
     const start = performance.now();
     for (let i = 0; i < iterations; i++) this.create(origin, config);

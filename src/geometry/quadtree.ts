@@ -49,7 +49,7 @@ export class Quadtree<T = unknown> {
   /** The objects' left, top, right and bottom in a row, made by a query: reading each `r` is several times slower. */
   #boxes: number[] | undefined;
   /** On the root: the leaves that hold each target. Made by the first removal, as many trees see none. */
-  #homes: Map<T, Quadtree<T>[]> | undefined;
+  #leavesByTarget: Map<T, Quadtree<T>[]> | undefined;
 
   constructor(bounds: Rect, options: QuadtreeOptions<T> = {}) {
     const { maxObjects = 20, maxDepth = 4, _depth = 0, _root } = options;
@@ -74,26 +74,26 @@ export class Quadtree<T = unknown> {
   insert(object: QuadtreeObject<T>): Quadtree<T>[] {
     assertRect(object?.r, "A quadtree object's r");
     const leaves = this.#leavesAt(object.r, object);
-    const homes = this.root.#homes;
-    homes?.set(object.t, leaves.concat(homes.get(object.t) ?? []));
+    const index = this.root.#leavesByTarget;
+    index?.set(object.t, leaves.concat(index.get(object.t) ?? []));
     return leaves;
   }
 
   /** Removes every object that stands for the target. */
   remove(target: T): this {
-    const homes = this.root.#knownHomes();
-    for (const home of homes.get(target) ?? []) home.#evict(target);
-    homes.delete(target);
+    const index = this.root.#indexedLeaves();
+    for (const leaf of index.get(target) ?? []) leaf.#evict(target);
+    index.delete(target);
     return this;
   }
 
   /** Moves the object's target to new bounds, or inserts it if it is new. */
   update(object: QuadtreeObject<T>): Quadtree<T>[] {
     assertRect(object?.r, "A quadtree object's r");
-    const homes = this.root.#knownHomes();
-    for (const home of homes.get(object.t) ?? []) home.#evict(object.t);
+    const index = this.root.#indexedLeaves();
+    for (const leaf of index.get(object.t) ?? []) leaf.#evict(object.t);
     const leaves = this.#leavesAt(object.r, object);
-    homes.set(object.t, leaves.slice());
+    index.set(object.t, leaves.slice());
     return leaves;
   }
 
@@ -101,7 +101,7 @@ export class Quadtree<T = unknown> {
     this.objects = [];
     this.nodes = [];
     this.#boxes = undefined;
-    this.root.#homes = undefined;
+    this.root.#leavesByTarget = undefined;
     return this;
   }
 
@@ -141,7 +141,7 @@ export class Quadtree<T = unknown> {
     const found = new Set<T>();
     for (const leaf of this.#leavesAt(rect)) {
       const { objects } = leaf;
-      const boxes = leaf.#knownBoxes();
+      const boxes = leaf.knownBoxes();
       for (let i = 0, box = 0; i < objects.length; i++, box += 4) {
         const apart =
           +(boxes[box] > right) |
@@ -192,15 +192,15 @@ export class Quadtree<T = unknown> {
     return +(x >= this.#midX) | (+(y >= this.#midY) << 1);
   }
 
-  /** The leaves that a rectangle belongs to. `newcomer` is put into each, and full ones are split on the way. */
-  #leavesAt(rect: Rect, newcomer?: QuadtreeObject<T>): Quadtree<T>[] {
+  /** The leaves that a rectangle belongs to. `inserted` is put into each, and full ones are split on the way. */
+  #leavesAt(rect: Rect, inserted?: QuadtreeObject<T>): Quadtree<T>[] {
     const { x: left, y: top } = rect;
     const right = left + rect.width;
     const bottom = top + rect.height;
     const found: Quadtree<T>[] = [this];
     for (let i = 0; i < found.length; i++) {
       let node = found[i];
-      while (node.nodes.length > 0 || (newcomer && node.#isFull() && node.split())) {
+      while (node.nodes.length > 0 || (inserted && node.#isFull() && node.split())) {
         const { nodes } = node;
         const first = node.#quadrant(left, top);
         const last = node.#quadrant(right, bottom);
@@ -210,8 +210,8 @@ export class Quadtree<T = unknown> {
         node = nodes[first];
       }
       found[i] = node;
-      if (!newcomer) continue;
-      node.objects.push(newcomer);
+      if (!inserted) continue;
+      node.objects.push(inserted);
       node.#boxes = undefined;
     }
     return found;
@@ -221,7 +221,8 @@ export class Quadtree<T = unknown> {
     return this.objects.length >= this.maxObjects && this.depth < this.maxDepth;
   }
 
-  #knownBoxes(): number[] {
+  /** @internal The left, top, right and bottom of each of `objects`. */
+  knownBoxes(): number[] {
     if (this.#boxes) return this.#boxes;
     const boxes: number[] = [];
     for (const { r } of this.objects) boxes.push(r.x, r.y, r.x + r.width, r.y + r.height);
@@ -229,7 +230,7 @@ export class Quadtree<T = unknown> {
   }
 
   #evict(target: T): void {
-    // A home that has split since holds the target further down.
+    // A leaf that has split since holds the target further down.
     for (const child of this.nodes) child.#evict(target);
     const { objects } = this;
     for (let i = objects.length - 1; i >= 0; i--) {
@@ -240,17 +241,17 @@ export class Quadtree<T = unknown> {
     }
   }
 
-  #knownHomes(): Map<T, Quadtree<T>[]> {
-    if (this.#homes) return this.#homes;
-    const homes = new Map<T, Quadtree<T>[]>();
+  #indexedLeaves(): Map<T, Quadtree<T>[]> {
+    if (this.#leavesByTarget) return this.#leavesByTarget;
+    const index = new Map<T, Quadtree<T>[]>();
     for (const leaf of this.#leaves()) {
       for (const { t } of leaf.objects) {
-        const known = homes.get(t);
+        const known = index.get(t);
         if (known) known.push(leaf);
-        else homes.set(t, [leaf]);
+        else index.set(t, [leaf]);
       }
     }
-    return (this.#homes = homes);
+    return (this.#leavesByTarget = index);
   }
 
   #leaves(): Quadtree<T>[] {

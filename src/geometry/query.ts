@@ -1,7 +1,7 @@
-import { assertFinite, assertNonNegative, describe } from "./arguments.js";
+import { assertFinite, assertHeightRange, assertNonNegative, describe } from "./arguments.js";
 import { type BoundaryShape, type PolygonConfig, WALL_DIRECTION_MODES } from "./types.js";
 
-type StaysOptional = "radius" | "level" | "wallFilter" | "blockers";
+type StaysOptional = "radius" | "level" | "elevation" | "wallFilter" | "blockers";
 
 /** A polygon's configuration with its defaults filled in. */
 export type ResolvedConfig = Required<Omit<PolygonConfig, StaysOptional>> &
@@ -24,6 +24,7 @@ export function resolveConfig(config: PolygonConfig): ResolvedConfig {
     externalRadius: config.externalRadius ?? 0,
     density: config.density ?? 0,
     level: config.level,
+    elevation: config.elevation,
     walls: config.walls ?? true,
     useThreshold: config.useThreshold ?? true,
     attenuation: config.attenuation ?? true,
@@ -47,7 +48,9 @@ function assertValid(config: ResolvedConfig): void {
   assertNonNegative(config.externalRadius, "externalRadius");
   assertNonNegative(config.attenuationMultiplier, "attenuationMultiplier");
   assertNonNegative(config.density, "density");
-  const { density, attenuation, wallDirectionMode: mode, blockers } = config;
+  const { density, attenuation, wallDirectionMode: mode, blockers, elevation } = config;
+  if (typeof elevation === "object" && elevation) assertHeightRange(elevation, "elevation");
+  else assertFinite(elevation ?? 0, "elevation");
   if (density > MAX_DENSITY) throw new RangeError(`density may be ${MAX_DENSITY} at most, not ${density}.`);
   if (attenuation !== true && attenuation !== false && attenuation !== "shared") {
     throw new TypeError(`attenuation must be true, false or "shared", not ${describe(attenuation)}.`);

@@ -1,5 +1,11 @@
-import { assertPoint, assertRect, describe } from "./arguments.js";
-import { findCollisions } from "./collisions.js";
+import { assertArea, assertPoint, assertRect, describe } from "./arguments.js";
+import { RayTest } from "./collisions.js";
+import { findCover } from "./cover/cover.js";
+import { findViewpoints } from "./cover/own-space.js";
+import { areaOfQuads, areaWithin, type Shadow, visibleQuads } from "./cover/visible-area.js";
+import { Levels } from "./heights/levels.js";
+import { ShadowCaster } from "./heights/shadows.js";
+import { Sightline } from "./heights/sightline.js";
 import { SightLimitError } from "./limits.js";
 import { UnsettledMeshError } from "./mesh/constraints.js";
 import { type MeshData, WallMesh } from "./mesh/wall-mesh.js";
@@ -8,8 +14,17 @@ import { resolveConfig, type ResolvedConfig } from "./query.js";
 import { rectContains, rectCorners } from "./rect.js";
 import { segmentSpanInRect } from "./segment.js";
 import { Expansion } from "./trace/expansion.js";
-import type { CollisionConfig, CollisionMode, CollisionResult, Point, PolygonBatch } from "./types.js";
+import type {
+  Collision,
+  CollisionConfig,
+  CollisionMode,
+  CollisionResult,
+  Point,
+  PolygonBatch,
+} from "./types.js";
 import type { PolygonConfig, PolygonQuery, Rect, SightScene, Wall, WallInput } from "./types.js";
+import type { Cover, Elevated, ExposureConfig, SightLevels, WallQuery } from "./types.js";
+import { WallJudge } from "./walls/wall-judge.js";
 import { FIRST_WALL_SLOT, WallTable } from "./walls/wall-table.js";
 import { WallTree } from "./walls/wall-tree.js";
 
@@ -21,24 +36,38 @@ export interface SightIndex {
   geometry: Float64Array;
 }
 
+/** A share this near to 0 or 1 is off by rounding alone. */
+const SHARE_ROUNDING = 1e-11;
+
+/** The scratch memory of one query at a time. */
+interface Workspace {
+  judge: WallJudge;
+  expansion: Expansion;
+  ray: RayTest;
+}
+
 /**
  * Polygons and collisions among a scene's walls. The mesh is built by the first polygon and the quadtree by the
- * first collision, so a caller pays only for what it uses.
+ * first collision that the mesh cannot answer, so a caller pays only for what it uses.
  */
 export class Sight {
   /** How often the mesh was built whole, and how often an edit changed it in place. */
   readonly stats = { builds: 0, localUpdates: 0 };
   readonly #table: WallTable;
+  readonly #cellSize: number;
+  #levels: Levels;
   #mesh: WallMesh | undefined;
   #tree: WallTree | undefined;
   /** Kept until the walls change, so that each query does not spend seconds failing again. */
   #refusal: SightLimitError | undefined;
   /** Taken while in use: a wall filter may start a query of its own. */
-  #idleExpansion: Expansion | undefined;
+  readonly #idleWorkspaces: Workspace[] = [];
 
   /** `index` is the result of `exportIndex` for the same walls, and is taken over. */
   constructor(scene: SightScene, index?: SightIndex) {
     this.#table = new WallTable(scene);
+    this.#cellSize = scene.grid?.size || Infinity;
+    this.#levels = new Levels(scene);
     if (!index) return;
     const geometry = this.#geometry();
     if (
@@ -65,9 +94,10 @@ export class Sight {
     return { points, offsets };
   }
 
+  /** If both ends have an elevation the line is tested in 3D, against walls' heights, levels and surfaces. */
   testCollision<Mode extends CollisionMode = "all">(
-    origin: Point,
-    destination: Point,
+    origin: Point & Elevated,
+    destination: Point & Elevated,
     config: CollisionConfig<Mode>,
   ): CollisionResult<Mode> {
     assertPoint(origin, "The origin");
@@ -77,11 +107,31 @@ export class Sight {
     if (mode !== "any" && mode !== "closest" && mode !== "all") {
       throw new TypeError(`mode must be "any", "closest" or "all", not ${describe(mode)}.`);
     }
-    const expansion = this.#takeExpansion();
-    expansion.judge.begin(origin, resolved);
-    const all = findCollisions(origin, destination, this.#table, this.#builtTree(), expansion.judge);
-    this.#idleExpansion = expansion;
-    return { any: all.length > 0, closest: all[0] ?? null, all }[mode] as CollisionResult<Mode>;
+    const sightline = Sightline.between(origin, destination, resolved, this.#table, this.#levels);
+    const workspace = this.#takeWorkspace();
+    const ray = workspace.ray.begin(origin, destination, resolved, sightline);
+    const result = mode === "any" ? ray.isStopped(this.#mesh) : ray.collisions(this.#mesh);
+    this.#idleWorkspaces.push(workspace);
+    return (mode === "closest" ? ((result as Collision[])[0] ?? null) : result) as CollisionResult<Mode>;
+  }
+
+  /** The share of a rectangle's area that is seen, from 0 to 1. If both have an elevation, it is seen in 3D. */
+  exposure(origin: Point & Elevated, rect: Rect & Elevated, config: ExposureConfig): number {
+    assertArea(rect, "The rectangle");
+    const share = this.visibleArea(origin, rect, config) / (rect.width * rect.height);
+    return share < SHARE_ROUNDING ? 0 : share > 1 - SHARE_ROUNDING ? 1 : share;
+  }
+
+  /** The cover that a target has against an attacker, by lines from corner to corner of their spaces. */
+  cover(attacker: Rect & Elevated, target: Rect & Elevated, config: WallQuery): Cover {
+    assertArea(attacker, "The attacker's space");
+    assertArea(target, "The target's space");
+    return findCover(this.prepare(), attacker, target, this.#cellSize, config);
+  }
+
+  /** Replaces the scene's levels and surfaces. */
+  setLevels(levels: SightLevels): void {
+    this.#levels = new Levels(levels);
   }
 
   getWall(id: string): Readonly<Wall> | undefined {
@@ -146,20 +196,63 @@ export class Sight {
     return this.#builtTree().quadtree.visualize();
   }
 
-  /** @internal The points of a polygon whose query is checked already. */
-  trace(origin: Point, config: ResolvedConfig): number[] {
+  /** @internal The points of a polygon whose query is checked already. Its arcs are fine within `measured`. */
+  trace(origin: Point, config: ResolvedConfig, measured?: Rect): number[] {
     const mesh = this.#builtMesh();
     if (config.radius === 0 || !rectContains(mesh.bounds, origin.x, origin.y)) return [];
-    const expansion = this.#takeExpansion();
-    const points = expansion.run(mesh, origin, config);
-    this.#idleExpansion = expansion;
+    const workspace = this.#takeWorkspace();
+    const points = workspace.expansion.run(mesh, origin, config, measured);
+    this.#idleWorkspaces.push(workspace);
     return points;
   }
 
-  #takeExpansion(): Expansion {
-    const expansion = this.#idleExpansion ?? new Expansion(this.#table);
-    this.#idleExpansion = undefined;
-    return expansion;
+  /** @internal Where a token sees from if it may lean: its origin, then points round its outline. */
+  viewpoints(origin: Point & Elevated, outline: readonly number[], config: WallQuery): Point[] {
+    return findViewpoints(this, origin, outline, this.#cellSize, config);
+  }
+
+  /** @internal The parts of a level rectangle to which the line from an eye is clear, as convex quadrilaterals. */
+  visibleGround(eye: Point & Elevated, ground: Rect & Elevated, config: ExposureConfig): number[] {
+    const { outline, shadows } = this.#viewOf(eye, ground, config);
+    return visibleQuads(eye, ground, [outline], shadows);
+  }
+
+  /** @internal The seen area of a rectangle, counting only what lies within all of `masks`. */
+  visibleArea(
+    eye: Point & Elevated,
+    rect: Rect & Elevated,
+    config: ExposureConfig,
+    masks: number[][] = [],
+  ): number {
+    const { outline, shadows } = this.#viewOf(eye, rect, config);
+    const area = areaWithin(outline, rect);
+    if (area === 0 || shadows.length + masks.length === 0) return area;
+    return areaOfQuads(visibleQuads(eye, rect, [outline, ...masks], shadows));
+  }
+
+  /** What is seen of a rectangle lies in the outline, and out of the shadows of low walls and surfaces. */
+  #viewOf(
+    eye: Point & Elevated,
+    rect: Rect & Elevated,
+    config: ExposureConfig,
+  ): { outline: number[]; shadows: Shadow[] } {
+    assertPoint(eye, "The origin");
+    const resolved = resolveConfig(config);
+    const sightline = Sightline.between(eye, rect, resolved, this.#table, this.#levels);
+    if (!sightline) return { outline: this.trace(eye, resolved, rect), shadows: [] };
+    const workspace = this.#takeWorkspace();
+    const caster = new ShadowCaster(this.#table, workspace.judge, sightline, eye, resolved);
+    const outline = this.trace(eye, { ...resolved, wallFilter: caster.blocksWholly }, rect);
+    this.#idleWorkspaces.push(workspace);
+    return { outline, shadows: caster.shadows() };
+  }
+
+  #takeWorkspace(): Workspace {
+    const idle = this.#idleWorkspaces.pop();
+    if (idle) return idle;
+    const judge = new WallJudge(this.#table);
+    const ray = new RayTest(this.#table, judge, () => this.#builtTree());
+    return { judge, expansion: new Expansion(this.#table, judge), ray };
   }
 
   #builtMesh(): WallMesh {
@@ -199,7 +292,7 @@ export class Sight {
       throw error;
     }
     this.stats.localUpdates++;
-    if (!mesh.isWorn) this.#mesh = mesh;
+    if (!mesh.needsRebuild) this.#mesh = mesh;
   }
 
   #compact(): void {
@@ -209,13 +302,10 @@ export class Sight {
   }
 
   #geometry(): Float64Array {
-    const { bounds, sceneRect, walls } = this.#table;
+    const { bounds, sceneRect, walls, ends } = this.#table;
     const frames = [...rectCorners(bounds), ...rectCorners(sceneRect)];
-    const geometry = new Float64Array(frames.length + 4 * (walls.length - FIRST_WALL_SLOT));
+    const geometry = ends.slice(4 * FIRST_WALL_SLOT - frames.length, 4 * walls.length);
     geometry.set(frames);
-    for (let slot = FIRST_WALL_SLOT; slot < walls.length; slot++) {
-      geometry.set(this.#table.at(slot).c, frames.length + 4 * (slot - FIRST_WALL_SLOT));
-    }
     return geometry;
   }
 }

@@ -16,6 +16,19 @@ export interface Circle {
   radius: number;
 }
 
+/** Where something stands in height. Elevations are in scene units, such as feet. */
+export interface Elevated {
+  elevation?: number | null;
+  /** The id of its level. It counts only beside an elevation. Default: the query's `level`. */
+  level?: string | null;
+}
+
+/** A range of elevations, ends included. An end that is null or left out is endless. */
+export interface HeightRange {
+  bottom?: number | null;
+  top?: number | null;
+}
+
 /** What a wall can restrict. */
 export type Sense = "sight" | "light" | "sound" | "move";
 
@@ -49,21 +62,42 @@ export interface Wall {
   threshold: WallThreshold;
   /** Absent or empty means every level. */
   levels?: string[];
+  /** Default: what the Wall Height module's `flags` say, or else endless. */
+  heightRange?: HeightRange | null;
 }
 
 /** Only `c` is needed: the rest defaults to a normal wall that blocks every sense from both sides. */
 export interface WallInput extends Partial<Omit<Wall, "c" | "threshold">> {
   c: readonly number[];
   threshold?: Partial<WallThreshold> | null;
+  /** Only the Wall Height module's are read. */
+  flags?: unknown;
+}
+
+/** A floor or a ceiling. It stops a line of each sense that is not `false` here. */
+export interface Surface extends Partial<Record<Sense, boolean>> {
+  elevation: number;
+  /** Flat outlines. A point within an odd number of them is on the surface. */
+  rings: readonly (readonly number[])[];
+  /** Absent or empty means every level. */
+  levels?: readonly string[];
+}
+
+/** What a line between two elevations meets besides walls. */
+export interface SightLevels {
+  /** They decide where a line passes from one level's walls to another's. Default none. */
+  levels?: readonly { _id: string; elevation?: HeightRange }[];
+  /** Default none. */
+  surfaces?: readonly Surface[];
 }
 
 /** The part of a scene that sight depends on. */
-export interface SightScene {
+export interface SightScene extends SightLevels {
   /** The padded canvas. */
   bounds: Rect;
   /** The map without its padding, for `useInnerBounds`. */
   sceneRect?: Rect;
-  /** Converts threshold distances to pixels. Without it they are pixels already. */
+  /** Converts threshold distances to pixels, and gives cover its cells. Without it distances are pixels already. */
   grid?: { size: number; distance: number };
   walls: readonly WallInput[];
 }
@@ -75,7 +109,9 @@ export interface WallQuery {
   type: Sense;
   /** Leaves out the walls of other levels. Without it every wall counts. */
   level?: string | null;
-  /** The source's own radius: what it sees outside its cone, and how much nearer it is to windows. */
+  /** Leaves out walls whose height does not hold this elevation, or all of this range. Without it every wall counts. */
+  elevation?: number | HeightRange | null;
+  /** The source's own radius: what it sees outside its cone, and how much nearer it is to windows. Default 0. */
   externalRadius?: number;
   /** `false` makes threshold walls block like normal ones. Default `true`. */
   useThreshold?: boolean;
@@ -83,7 +119,7 @@ export interface WallQuery {
   attenuation?: boolean | "shared";
   /** Scales how far attenuated sight goes past a window. Default 1. */
   attenuationMultiplier?: number;
-  /** One of `WALL_DIRECTION_MODES`. */
+  /** One of `WALL_DIRECTION_MODES`. Default `NORMAL`. */
   wallDirectionMode?: number;
   /** Stops at `sceneRect` when the origin is inside it. Default `false`. */
   useInnerBounds?: boolean;
@@ -96,17 +132,19 @@ export interface PolygonConfig extends WallQuery {
   radius?: number;
   /** The cone's width in degrees. Default 360. */
   angle?: number;
-  /** The cone's direction in degrees: 0 faces down, and it grows clockwise. */
+  /** The cone's direction in degrees: 0, the default, faces down, and it grows clockwise. */
   rotation?: number;
-  /** The least number of vertices on a full circle. Arcs are within 1 px of the circle whatever it is. */
+  /** The least number of vertices on a full circle. Arcs are within 1 px of the circle whatever it is. Default 0. */
   density?: number;
-  /** `false` ignores every wall. */
+  /** `false` ignores every wall. Default `true`. */
   walls?: boolean;
   /** More opaque segments for this query alone, as flat `[x0, y0, x1, y1, …]`: outlines that move often. */
   blockers?: ArrayLike<number>;
   /** Shapes that the finished polygon is cut to. */
   boundaryShapes?: BoundaryShape[];
 }
+
+export type ExposureConfig = Omit<PolygonConfig, "boundaryShapes" | "density">;
 
 export type CollisionMode = "any" | "closest" | "all";
 
@@ -119,7 +157,7 @@ export interface CollisionConfig<Mode extends CollisionMode = CollisionMode> ext
 export interface Collision extends Point {
   /** How far along the ray it lies, from 0 to 1. */
   t: number;
-  /** The ids of the walls that meet the ray there. */
+  /** The ids of the walls that meet the ray there. The bounds and surfaces have none. */
   walls: string[];
 }
 
@@ -128,6 +166,20 @@ export type CollisionResult<Mode extends CollisionMode> = {
   closest: Collision | null;
   all: Collision[];
 }[Mode];
+
+export type CoverGrade = "none" | "half" | "three-quarters" | "total";
+
+export interface CoverLine {
+  from: Point;
+  to: Point;
+  blocked: boolean;
+}
+
+export interface Cover {
+  grade: CoverGrade;
+  /** The lines that decided it: from the attacker's best corner to the corners of the target's best cell. */
+  lines: CoverLine[];
+}
 
 export interface PolygonQuery {
   origin: Point;

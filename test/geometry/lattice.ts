@@ -28,6 +28,13 @@ export const wall = fc.record({
     attenuation: rarely(true, false),
   }),
   levels: rarely([], ["cellar"], ["attic", "cellar"]),
+  flags: fc.constantFrom(
+    {},
+    {},
+    { "wall-height": { bottom: null, top: 5 } },
+    { "wall-height": { bottom: 5, top: 15 } },
+    { wallHeight: { wallHeightBottom: 12 } },
+  ),
 });
 
 export function sceneOf(walls) {
@@ -45,12 +52,37 @@ export const freePoint = fc
   .map(([x, y]) => ({ x: x + Math.SQRT1_2, y: y + Math.LOG10E }));
 export const origin = fc.oneof(latticePoint, freePoint);
 
+const LEVELS = [
+  { _id: "cellar", elevation: { bottom: null, top: 10 } },
+  { _id: "attic", elevation: { bottom: 10, top: 20 } },
+  { _id: "tower", elevation: { bottom: 14, top: null } },
+];
+const surface = fc.record({
+  elevation: fc.constantFrom(4, 10, 10, 16),
+  rings: fc.array(
+    fc.array(latticePoint, { minLength: 3, maxLength: 5 }).map((ring) => ring.flatMap(({ x, y }) => [x, y])),
+    { maxLength: 2 },
+  ),
+  sight: rarely(true, false),
+  move: rarely(undefined, false),
+  levels: rarely([], ["cellar"], ["attic"]),
+});
+/** With few walls, so that much is half hidden. */
+export const sceneWithLevels = fc
+  .tuple(fc.array(wall, { maxLength: 12, size: "max" }), fc.array(surface, { maxLength: 2 }))
+  .map(([walls, surfaces]) => ({ ...sceneOf(walls), levels: LEVELS, surfaces }));
+export const height = fc.record({
+  elevation: fc.constantFrom(1.3, 1.3, 7.7, 12.9, 18.1, 31, undefined),
+  level: fc.constantFrom("cellar", "attic", "tower", undefined),
+});
+
 const everyThirdWallIsLow = (data) => Number(data._id.slice(1)) % 3 !== 0;
 
 const queryFields = {
   type: fc.constantFrom("sight", "sight", "light", "sound", "move"),
   externalRadius: fc.constantFrom(0, 50, 130),
   level: fc.constantFrom(undefined, "cellar", "attic"),
+  elevation: rarely(undefined, 0, 5, 13, { bottom: 3, top: 8 }, { bottom: 5, top: 15 }),
   attenuation: rarely(true, "shared", "shared", false),
   attenuationMultiplier: rarely(1, 0.5, 0),
   useThreshold: rarely(true, false),

@@ -123,6 +123,7 @@ describe("collisions", () => {
       fc.nat(),
       (scene, origin, query, seed) => {
         const sight = new Sight(scene);
+        if (seed % 2) sight.prepare();
         const cast = rayCaster(scene, origin, query);
         const random = new Random(seed);
         for (let i = 0; i < 20; i++) {
@@ -140,6 +141,21 @@ describe("collisions", () => {
       },
     );
     fc.assert(property, lattice.runs(200));
+  });
+
+  it("are the same by the mesh and by the quadtree, also through ends and crossings and off the canvas", () => {
+    const end = fc.oneof(lattice.origin, lattice.origin, fc.constant({ x: 1100, y: 300 }));
+    const rays = fc.array(fc.tuple(end, end), { minLength: 20, maxLength: 20 });
+    const property = fc.property(lattice.scene, lattice.query, rays, (scene, query, list) => {
+      const [byTree, byMesh] = [new Sight(scene), new Sight(scene).prepare()];
+      for (const [a, b] of list) {
+        const all = byTree.testCollision(a, b, query);
+        expect(byMesh.testCollision(a, b, query)).toEqual(all);
+        for (const sight of [byTree, byMesh])
+          expect(sight.testCollision(a, b, { ...query, mode: "any" })).toBe(all.length > 0);
+      }
+    });
+    fc.assert(property, lattice.runs(100));
   });
 
   it("agree with the polygon on rays through ends and crossings", () => {

@@ -10,6 +10,15 @@ function distanceToWall(origin, [ax, ay, bx, by]) {
   return Math.hypot(ax + clamped * (bx - ax) - origin.x, ay + clamped * (by - ay) - origin.y);
 }
 
+function heightOf({ heightRange, flags }) {
+  const old = flags?.wallHeight;
+  const range = heightRange ??
+    flags?.["wall-height"] ?? { bottom: old?.wallHeightBottom, top: old?.wallHeightTop };
+  return [range.bottom ?? -Infinity, range.top ?? Infinity];
+}
+
+const belongsTo = (thing, level) => level == null || !thing.levels?.length || thing.levels.includes(level);
+
 /** `{ kind: "solid" | "limited" | "window", reach }`, or null for a wall that does not count. */
 function classify(wall, scene, origin, config) {
   const [ax, ay, bx, by] = wall.c;
@@ -18,7 +27,11 @@ function classify(wall, scene, origin, config) {
   const inside = distanceToWall(origin, wall.c);
   if (restriction === 0 || side === 0 || inside < ON_WALL) return null;
   if (wall.door && wall.ds === 1) return null;
-  if (config.level != null && wall.levels?.length && !wall.levels.includes(config.level)) return null;
+  if (!belongsTo(wall, config.level)) return null;
+  if (config.elevation != null) {
+    const { bottom = config.elevation, top = config.elevation } = config.elevation;
+    if (bottom < heightOf(wall)[0] || top > heightOf(wall)[1]) return null;
+  }
   if (wall.dir && config.wallDirectionMode !== 2) {
     const blocks = wall.dir === 1 ? side < 0 : side > 0;
     if (blocks === (config.wallDirectionMode === 1)) return null;
@@ -50,11 +63,14 @@ function rangeTowards(angle, { radius = Infinity, angle: width = 360, rotation =
   return width >= 360 || offAxis < width / 2 ? radius : Math.min(radius, externalRadius);
 }
 
-/** Returns `cast(angle)`, which gives how far the ray goes and whether it ends on a circle. */
+/**
+ * Returns `cast(angle, isThere)`, which gives how far the ray goes and whether it ends on a circle. `isThere(wall,
+ * distance)` may say that the ray passes over or under a wall.
+ */
 export function rayCaster(scene, origin, config) {
   const walls = (config.walls === false ? [] : scene.walls).flatMap((wall) => {
     const verdict = classify(wall, scene, origin, config);
-    return verdict ? [{ c: wall.c, ...verdict }] : [];
+    return verdict ? [{ wall, c: wall.c, ...verdict }] : [];
   });
   for (let i = 0; i < (config.blockers?.length ?? 0); i += 4) {
     const c = config.blockers.slice(i, i + 4);
@@ -73,22 +89,75 @@ export function rayCaster(scene, origin, config) {
     origin.y > inner.y &&
     origin.y < inner.y + inner.height;
 
-  return function cast(angle) {
+  return function cast(angle, isThere = (_wall, _distance) => true) {
     const dx = Math.cos(angle);
     const dy = Math.sin(angle);
     let straight = distanceOutOf(isInner ? inner : scene.bounds, origin, dx, dy);
     let round = rangeTowards(angle, config);
     const limited = [];
-    for (const { c, kind, reach } of walls) {
+    for (const { wall, c, kind, reach } of walls) {
       const [ex, ey, wx, wy] = [c[2] - c[0], c[3] - c[1], c[0] - origin.x, c[1] - origin.y];
       const distance = (wx * ey - wy * ex) / (dx * ey - dy * ex);
       const share = (wx * dy - wy * dx) / (dx * ey - dy * ex);
-      if (!(distance > 0 && share >= 0 && share <= 1)) continue;
+      if (!(distance > 0 && share >= 0 && share <= 1) || (wall && !isThere(wall, distance))) continue;
       if (kind === "limited") limited.push(distance);
       else if (kind === "window" && reach > distance) round = Math.min(round, reach);
       else straight = Math.min(straight, distance);
     }
     straight = Math.min(straight, limited.sort((a, b) => a - b)[1] ?? Infinity);
     return { distance: Math.min(straight, round), onArc: round < straight };
+  };
+}
+
+/** Whose walls a line meets at a height: the viewer's, until it has both left that level and entered the target's. */
+function levelAt(scene, from, to, z) {
+  const [own, other] = [from, to].map(({ level }) => {
+    const range = scene.levels?.find(({ _id }) => _id === level)?.elevation;
+    return { bottom: range?.bottom ?? -Infinity, top: range?.top ?? Infinity };
+  });
+  const hasRisen = to.elevation > from.elevation && other.top > own.top && z > own.top && z > other.bottom;
+  const hasSunk =
+    to.elevation < from.elevation && other.bottom < own.bottom && z < own.bottom && z < other.top;
+  return hasRisen || hasSunk ? to.level : from.level;
+}
+
+/** By counting the sides that a ray straight down the screen crosses. */
+function isOnSurface({ rings }, x, y) {
+  let crossings = 0;
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length; i += 2) {
+      const [ax, ay, bx, by] = [ring.at(i - 2), ring.at(i - 1), ring[i], ring[i + 1]];
+      if (ax < x !== bx < x && ay + ((x - ax) / (bx - ax)) * (by - ay) > y) crossings++;
+    }
+  }
+  return crossings % 2 === 1;
+}
+
+/** Returns `isBlocked({x, y})` for lines from an eye to points at `goal`'s elevation and level, in 3D if both have one. */
+export function lineCaster(scene, eye, goal, config) {
+  const is3D = eye.elevation != null && goal.elevation != null;
+  const from = { elevation: eye.elevation, level: eye.level ?? config.level };
+  const to = { elevation: goal.elevation, level: goal.level ?? from.level };
+  const level = !is3D ? config.level : from.level === to.level ? from.level : undefined;
+  const cast = rayCaster(scene, eye, { ...config, level });
+
+  return function isBlocked({ x, y }) {
+    const [angle, length] = [Math.atan2(y - eye.y, x - eye.x), Math.hypot(x - eye.x, y - eye.y)];
+    if (!is3D) return cast(angle).distance < length;
+    const isThere = (wall, distance) => {
+      const z = from.elevation + (distance / length) * (to.elevation - from.elevation);
+      return z >= heightOf(wall)[0] && z <= heightOf(wall)[1] && belongsTo(wall, levelAt(scene, from, to, z));
+    };
+    const stopsLine = (surface) => {
+      const z = surface.elevation;
+      const [lower, upper] = [from.elevation, to.elevation].sort((a, b) => a - b);
+      if (surface[config.type] === false || !(lower < z && z <= upper)) return false;
+      // A floor between two levels belongs to the line's part on either side of it.
+      if (![z - 1e-9, z + 1e-9].some((near) => belongsTo(surface, levelAt(scene, from, to, near))))
+        return false;
+      const share = (z - from.elevation) / (to.elevation - from.elevation);
+      return isOnSurface(surface, eye.x + share * (x - eye.x), eye.y + share * (y - eye.y));
+    };
+    return cast(angle, isThere).distance < length || (scene.surfaces ?? []).some(stopsLine);
   };
 }

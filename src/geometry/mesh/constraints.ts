@@ -3,7 +3,7 @@ import type { Triangulation } from "./triangulation.js";
 import type { WallLists } from "./wall-lists.js";
 
 /** Flipping a way through n edges can take n² steps, so a longer way is halved first. */
-const LONGEST_WAY = 96;
+const MAX_CROSSED_EDGES = 96;
 /** How often laying one wall may meet a crossing that is not new, before the attempt counts as circling. */
 const MAX_DETOURS = 10_000;
 
@@ -131,7 +131,7 @@ export class Constraints {
       if (side === 0 || this.#liesBetween(apex, a, b)) return this.#queueThrough(a, apex, b, list);
       half = side > 0 ? mesh.next[half ^ 1] : mesh.next[mesh.next[half ^ 1]];
     }
-    if (crossed.length > LONGEST_WAY) {
+    if (crossed.length > MAX_CROSSED_EDGES) {
       const middle = this.#vertexAtCrossing(crossed[crossed.length >> 1], a, b);
       if (middle !== a && middle !== b) return this.#queueThrough(a, middle, b, list);
       this.#pending.push(a, b, list);

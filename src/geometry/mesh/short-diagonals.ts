@@ -1,7 +1,7 @@
 import type { Triangulation } from "./triangulation.js";
 
 /** Twice a new triangle's least area, to the old diagonal squared. A sliver could hide a vertex from snapping. */
-const LEAST_FATNESS = 1 / 1024;
+const MIN_ASPECT_RATIO = 1 / 1024;
 
 /**
  * Flips each free edge whose other diagonal is shorter. Fewer rays cross a shorter edge, so a trace visits fewer
@@ -19,7 +19,7 @@ export function shortenDiagonals(mesh: Triangulation): void {
       const c = apex[half];
       const d = apex[half ^ 1];
       if (lengthSquared(c, d) >= before) continue;
-      const least = LEAST_FATNESS * before;
+      const least = MIN_ASPECT_RATIO * before;
       if (mesh.turnOf(d, c, from[half]) <= least || mesh.turnOf(c, d, from[half ^ 1]) <= least) continue;
       mesh.spend(4);
       mesh.flip(half);

@@ -12,7 +12,7 @@ import { WallLists } from "./wall-lists.js";
 
 /** The slots that stand for the four sides of the bounds. Slot 0 is never used. */
 export const OUTER_SLOTS = [1, 2, 3, 4];
-const COARSEST_SNAP = 2 ** -8;
+const MAX_SNAP = 2 ** -8;
 const NOT_IN_MESH = -1;
 /** About as many as fit into a 2 MB cache. */
 const EDGES_IN_CACHE = 50_000;
@@ -48,14 +48,14 @@ export class WallMesh {
     private readonly grid: StartGrid,
     /** By slot: where the wall's chain of edges starts. */
     private firstVertex: Int32Array,
-    private readonly snap: number,
+    readonly snap: number,
   ) {
     this.#constraints = new Constraints(triangulation, lists, snap);
     this.#sizeWhenBuilt = this.#size;
   }
 
   static build(bounds: Rect, segments: Segments): WallMesh {
-    for (let snap = TOUCH_DISTANCE; snap <= COARSEST_SNAP; snap *= 8) {
+    for (let snap = TOUCH_DISTANCE; snap <= MAX_SNAP; snap *= 8) {
       try {
         return WallMesh.#buildWithSnap(bounds, segments, snap);
       } catch (error) {
@@ -111,7 +111,7 @@ export class WallMesh {
   }
 
   /** Edits leave unused vertices behind. Once they have doubled the mesh, a fresh build pays for itself. */
-  get isWorn(): boolean {
+  get needsRebuild(): boolean {
     return this.#size > 2 * this.#sizeWhenBuilt + 1000;
   }
 

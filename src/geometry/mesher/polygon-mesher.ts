@@ -42,7 +42,7 @@ interface Contour {
 
 /** Clipper works on integers. */
 const SCALE = 1024;
-const MOST_PASSES = 64;
+const MAX_PASSES = 64;
 const DEFAULTS = {
   holes: [],
   offset: 0,
@@ -150,6 +150,6 @@ function assertOptions(options: Required<MesherOptions>): void {
   const { offset, passes, radius } = options;
   if (offset > 0) throw new RangeError(`offset goes inward, so it must be zero or negative, not ${offset}.`);
   if (radius <= 0) throw new RangeError(`radius must be above zero, not ${radius}.`);
-  if (!Number.isInteger(passes) || passes < 1 || passes > MOST_PASSES)
-    throw new RangeError(`passes must be a whole number from 1 to ${MOST_PASSES}, not ${describe(passes)}.`);
+  if (!Number.isInteger(passes) || passes < 1 || passes > MAX_PASSES)
+    throw new RangeError(`passes must be a whole number from 1 to ${MAX_PASSES}, not ${describe(passes)}.`);
 }

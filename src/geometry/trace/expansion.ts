@@ -1,8 +1,8 @@
 import type { WallMesh } from "../mesh/wall-mesh.js";
 import type { ResolvedConfig } from "../query.js";
 import { turn } from "../segment.js";
-import type { Point } from "../types.js";
-import { WallJudge } from "../walls/wall-judge.js";
+import type { Point, Rect } from "../types.js";
+import type { WallJudge } from "../walls/wall-judge.js";
 import type { WallTable } from "../walls/wall-table.js";
 import { clipByBlockers } from "./blockers.js";
 import { followPlainFrames, Need, type Trace, Walls } from "./fast-path.js";
@@ -17,17 +17,17 @@ import { meetWalls } from "./wall-meeting.js";
  * An instance holds the scratch memory of one query at a time.
  */
 export class Expansion {
-  readonly judge: WallJudge;
   readonly #frames = new Frames();
   readonly #outline = new Outline();
   readonly #origin = new MovingPoint();
 
-  constructor(private readonly table: WallTable) {
-    this.judge = new WallJudge(table);
-  }
+  constructor(
+    private readonly table: WallTable,
+    private readonly judge: WallJudge,
+  ) {}
 
   /** The flat points of the polygon round an origin within the mesh's bounds. */
-  run(mesh: WallMesh, { x, y }: Point, config: ResolvedConfig): number[] {
+  run(mesh: WallMesh, { x, y }: Point, config: ResolvedConfig, measured?: Rect): number[] {
     const origin = this.#origin;
     origin.x = x;
     origin.y = y;
@@ -35,7 +35,7 @@ export class Expansion {
     const outline = this.#outline;
     const trace: Trace = { mesh, origin, config, flags: this.table.flags, frames, outline };
     this.judge.begin(origin, config);
-    outline.begin(origin, config.density);
+    outline.begin(origin, config.density, measured);
     startFrames(frames, mesh, origin, config);
 
     for (let known = Walls.Unjudged; frames.length > 0;) {

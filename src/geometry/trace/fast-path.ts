@@ -2,7 +2,7 @@ import type { WallMesh } from "../mesh/wall-mesh.js";
 import type { ResolvedConfig } from "../query.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
-import { ON_SOME_LEVELS, OPAQUE_TO } from "../walls/wall-table.js";
+import { HAS_HEIGHT, ON_SOME_LEVELS, OPAQUE_TO } from "../walls/wall-table.js";
 import { CONE_EDGE_LENGTH } from "./cone.js";
 import { FRAME_SIZE, type Frames } from "./frames.js";
 import { type Outline, SAME_POINT } from "./outline.js";
@@ -48,7 +48,7 @@ const CROSS_ERROR = 1e-15;
  * Times the scene's size, this is the least that a plain side spans with the origin. It rules out hairlines,
  * walls seen edge-on and walls that the origin stands on, all in one comparison.
  */
-const LEAST_SPAN = 1e-5;
+const MIN_SPAN = 1e-5;
 
 /**
  * Follows frames to plain walls and writes their sides, until one needs something else.
@@ -66,9 +66,11 @@ export function followPlainFrames(
   const unsure = CROSS_ERROR * size * (config.angle < 360 ? size + CONE_EDGE_LENGTH : size);
   const opaque = OPAQUE_TO[config.type];
   // With a filter every wall needs asking about, which a mask of 0 ensures.
-  const mask = config.wallFilter || !config.walls ? 0 : opaque | (config.level == null ? 0 : ON_SOME_LEVELS);
+  const conditions =
+    (config.level == null ? 0 : ON_SOME_LEVELS) | (config.elevation == null ? 0 : HAS_HEIGHT);
+  const mask = config.wallFilter || !config.walls ? 0 : opaque | conditions;
   // Blockers cut wedges, so with any about no wedge may skip to being a side.
-  const leastSpan = config.blockers?.length ? Infinity : LEAST_SPAN * size;
+  const minSpan = config.blockers?.length ? Infinity : MIN_SPAN * size;
   const samePoint = +SAME_POINT;
   const frameSize = FRAME_SIZE | 0;
 
@@ -171,7 +173,7 @@ export function followPlainFrames(
       qy = by + end * alongY;
     }
 
-    if (!((px - x) * (qy - y) - (py - y) * (qx - x) > leastSpan)) {
+    if (!((px - x) * (qy - y) - (py - y) * (qx - x) > minSpan)) {
       need = list === stoppingList ? Need.CarefulOutline : Need.Judging;
       break;
     }

@@ -1,6 +1,7 @@
-import { arcStep, FULL_TURN, wrapAngle } from "../circle.js";
+import { ARC_TOLERANCE, arcStep, FULL_TURN, wrapAngle } from "../circle.js";
+import { padRect, rectFromCorners, rectsOverlap } from "../rect.js";
 import { distanceToSegmentSquared } from "../segment.js";
-import type { Point } from "../types.js";
+import type { Point, Rect } from "../types.js";
 import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH, WEDGE_SIZE } from "./wedges.js";
 import { shareAlong, spanWithin, Wedges } from "./wedges.js";
 
@@ -10,6 +11,8 @@ const HAIRLINE = 1e-11;
 export const SAME_POINT = 1e-8;
 const NO_LINE = 0;
 const SPARE_POINTS = 256;
+/** A chord cut into this many is within a thousandth of a pixel of its circle. */
+const FINE_STEPS = 32;
 
 /** Turns wedges into the points of a polygon, merging those that end on one wall or one circle. */
 export class Outline {
@@ -24,6 +27,7 @@ export class Outline {
   #x = 0;
   #y = 0;
   #density = 0;
+  #measured: Rect | undefined;
   /** The arc that has begun but is not yet written: its radius (0 for none) and its two directions. */
   #arcRadius = 0;
   #arcStartX = 0;
@@ -33,7 +37,9 @@ export class Outline {
   /** Tells a full turn from none, which end in the same direction. */
   #arcIsWide = false;
 
-  begin({ x, y }: Point, density: number): void {
+  /** Arcs are drawn finely within `measured`. */
+  begin({ x, y }: Point, density: number, measured?: Rect): void {
+    this.#measured = measured && padRect(measured, ARC_TOLERANCE);
     this.#x = x;
     this.#y = y;
     this.#density = density;
@@ -175,9 +181,24 @@ export class Outline {
 
     const step = arcStep(radius, this.#density);
     this.#addOnCircle(radius, start);
+    let angle = start;
     for (let i = Math.floor(start / step) + 1; i * step < start + sweep; i++)
-      this.#addOnCircle(radius, i * step);
-    this.#addOnCircle(radius, start + sweep);
+      this.#addChord(radius, angle, (angle = i * step));
+    this.#addChord(radius, angle, start + sweep);
+  }
+
+  #addChord(radius: number, start: number, end: number): void {
+    const x = this.#x + radius * Math.cos(end);
+    const y = this.#y + radius * Math.sin(end);
+    const { points, length } = this;
+    if (
+      this.#measured &&
+      rectsOverlap(this.#measured, rectFromCorners(points[length - 2], points[length - 1], x, y))
+    ) {
+      for (let i = 1; i < FINE_STEPS; i++)
+        this.#addOnCircle(radius, start + ((end - start) * i) / FINE_STEPS);
+    }
+    this.#add(x, y);
   }
 
   #addOnCircle(radius: number, angle: number): void {

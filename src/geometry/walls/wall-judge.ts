@@ -2,8 +2,15 @@ import { TOUCH_DISTANCE } from "../limits.js";
 import type { ResolvedConfig } from "../query.js";
 import { distanceToSegmentSquared, turn } from "../segment.js";
 import { withRoom } from "../typed-arrays.js";
-import { type Point, type Wall, WALL_DIRECTION_MODES, WALL_DIRECTIONS, WALL_SENSE_TYPES } from "../types.js";
-import { FIRST_INNER_SLOT, FIRST_WALL_SLOT, isOpenDoor, type WallTable } from "./wall-table.js";
+import { type Point, WALL_DIRECTION_MODES, WALL_DIRECTIONS, WALL_SENSE_TYPES } from "../types.js";
+import {
+  FIRST_INNER_SLOT,
+  FIRST_WALL_SLOT,
+  HAS_HEIGHT,
+  isOnLevel,
+  isOpenDoor,
+  type WallTable,
+} from "./wall-table.js";
 
 /** A verdict is how far from the origin a ray through the wall may go, or `LIMITED`. */
 export const BLOCKS = 0;
@@ -55,17 +62,28 @@ export class WallJudge {
     if (this.#judgedIn[slot] === this.#query) return this.#verdicts[slot];
     const wall = this.table.at(slot);
     const { wallFilter } = this.#config;
-    let verdict = this.#applyRules(wall);
+    let verdict = this.#applyRules(slot);
     if (verdict !== IGNORED && wallFilter && !wallFilter(wall)) verdict = IGNORED;
     this.#judgedIn[slot] = this.#query;
     return (this.#verdicts[slot] = verdict);
   }
 
-  #applyRules(wall: Wall): number {
+  /** Wall Height's rule: the source's whole span must lie within the wall's. */
+  #holdsElevation(slot: number): boolean {
+    const { elevation } = this.#config;
+    const { flags, heights } = this.table;
+    if (elevation == null || !(flags[slot] & HAS_HEIGHT)) return true;
+    const bottom = typeof elevation === "number" ? elevation : (elevation.bottom ?? -Infinity);
+    const top = typeof elevation === "number" ? elevation : (elevation.top ?? Infinity);
+    return bottom >= heights[2 * slot] && top <= heights[2 * slot + 1];
+  }
+
+  #applyRules(slot: number): number {
+    const wall = this.table.at(slot);
     const { type, level, walls, wallDirectionMode, useThreshold } = this.#config;
     const restriction = wall[type];
     if (restriction === WALL_SENSE_TYPES.NONE || !walls || isOpenDoor(wall)) return IGNORED;
-    if (level != null && wall.levels?.length && !wall.levels.includes(level)) return IGNORED;
+    if (!isOnLevel(wall, level) || !this.#holdsElevation(slot)) return IGNORED;
 
     const { c } = wall;
     const distanceSquared = distanceToSegmentSquared(this.#x, this.#y, c[0], c[1], c[2], c[3]);
@@ -113,7 +131,7 @@ export class WallJudge {
       if (distanceToSegmentSquared(this.#x, this.#y, c[0], c[1], c[2], c[3]) >= radius * radius) continue;
       // No wedge meets a wall that is in line with the origin or has no length, so only here must it be asked.
       if (turn(c[0], c[1], c[2], c[3], this.#x, this.#y) === 0) continue;
-      const reach = this.#applyRules(wall);
+      const reach = this.#applyRules(slot);
       if (isAttenuated(reach) && reach > widest && this.#ownVerdict(slot) !== IGNORED) widest = reach;
     }
     return (this.#widestReach = widest);

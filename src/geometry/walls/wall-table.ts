@@ -5,20 +5,17 @@ import { rectCorners } from "../rect.js";
 import { withRoom } from "../typed-arrays.js";
 import type { Rect, Sense, SightScene, Wall, WallInput } from "../types.js";
 import { WALL_DIRECTIONS, WALL_DOOR_STATES, WALL_DOOR_TYPES, WALL_SENSE_TYPES } from "../types.js";
+import { checkedWall, isCoordinate, SENSES, wallHeight } from "./wall-fields.js";
 
 /** After the outer bounds come the four sides of the inner bounds, and then the walls. */
-export const FIRST_INNER_SLOT = OUTER_SLOTS.length + 1;
-export const FIRST_WALL_SLOT = FIRST_INNER_SLOT + 4;
+export const FIRST_INNER_SLOT = 5;
+export const FIRST_WALL_SLOT = 9;
 
 /** Bits of `WallTable.flags`: the wall stops this sense from everywhere. */
 export const OPAQUE_TO: Readonly<Record<Sense, number>> = { sight: 1, light: 2, sound: 4, move: 8 };
 export const ON_SOME_LEVELS = 16;
+export const HAS_HEIGHT = 32;
 const OPAQUE_TO_ALL = 15;
-
-type Fields = Record<string, unknown>;
-
-const SENSES = Object.keys(OPAQUE_TO) as Sense[];
-const RESTRICTIONS: readonly number[] = Object.values(WALL_SENSE_TYPES);
 
 /** A scene's walls by slot, the integer under which the mesh and the quadtree know them. */
 export class WallTable {
@@ -28,6 +25,10 @@ export class WallTable {
   /** Holes are the bounds' slots and removed walls. */
   walls: (Wall | undefined)[] = [];
   flags: Uint8Array = new Uint8Array(0);
+  /** By slot: the four numbers of `c`, which are quicker to reach here. */
+  ends: Float64Array = new Float64Array(0);
+  /** By slot, for walls flagged `HAS_HEIGHT`: the bottom, then the top. Empty until there is such a wall. */
+  heights: Float64Array = new Float64Array(0);
   /** The slots of walls that can attenuate. */
   readonly attenuating = new Set<number>();
   readonly #slots = new Map<string, number>();
@@ -64,7 +65,7 @@ export class WallTable {
 
   add(input: WallInput): number {
     assertWallCount(this.#slots.size + 1);
-    const wall = completeWall(input, input?._id ?? this.#unusedId());
+    const wall = checkedWall(input, input?._id ?? this.#unusedId());
     if (this.#slots.has(wall._id)) throw new RangeError(`Two walls have the id ${describe(wall._id)}.`);
     const slot = this.walls.length;
     this.#slots.set(wall._id, slot);
@@ -75,7 +76,7 @@ export class WallTable {
   update(slot: number, changes: Partial<WallInput>): void {
     const wall = this.at(slot);
     const threshold = changes.threshold === null ? null : { ...wall.threshold, ...changes.threshold };
-    this.#set(slot, completeWall({ ...wall, ...changes, threshold }, wall._id));
+    this.#set(slot, checkedWall({ ...wall, ...changes, threshold }, wall._id));
   }
 
   remove(slot: number): void {
@@ -101,6 +102,7 @@ export class WallTable {
   #fill(inputs: readonly WallInput[]): void {
     this.walls = Array.from({ length: FIRST_WALL_SLOT });
     this.flags = new Uint8Array(FIRST_WALL_SLOT + inputs.length);
+    this.ends = new Float64Array(4 * this.flags.length);
     for (const slot of OUTER_SLOTS) this.flags[slot] = OPAQUE_TO_ALL;
     this.#slots.clear();
     this.attenuating.clear();
@@ -111,6 +113,14 @@ export class WallTable {
     this.walls[slot] = wall;
     this.flags = withRoom(this.flags, slot + 1);
     this.flags[slot] = flagsOf(wall);
+    this.ends = withRoom(this.ends, 4 * slot + 4);
+    for (let i = 0; i < 4; i++) this.ends[4 * slot + i] = wall.c[i];
+    const { bottom, top } = wallHeight(wall);
+    if (bottom > -Infinity || top < Infinity) {
+      this.flags[slot] |= HAS_HEIGHT;
+      this.heights = withRoom(this.heights, 2 * slot + 2);
+      this.heights.set([bottom, top], 2 * slot);
+    }
     const isWindow = Math.max(wall.sight, wall.light, wall.sound) >= WALL_SENSE_TYPES.PROXIMITY;
     if (isWindow && wall.threshold.attenuation) this.attenuating.add(slot);
     else this.attenuating.delete(slot);
@@ -128,54 +138,19 @@ export function isOpenDoor(wall: Wall): boolean {
   return wall.door !== WALL_DOOR_TYPES.NONE && wall.ds === WALL_DOOR_STATES.OPEN;
 }
 
+/** A wall or a surface that names no level is on all of them, and a query that names none sees all. */
+export function isOnLevel(
+  { levels }: { levels?: readonly string[] },
+  level: string | null | undefined,
+): boolean {
+  return level == null || !levels?.length || levels.includes(level);
+}
+
 function flagsOf(wall: Wall): number {
   let flags = wall.levels?.length ? ON_SOME_LEVELS : 0;
   if (wall.dir !== WALL_DIRECTIONS.BOTH || isOpenDoor(wall)) return flags;
   for (const sense of SENSES) if (wall[sense] === WALL_SENSE_TYPES.NORMAL) flags |= OPAQUE_TO[sense];
   return flags;
-}
-
-/** A checked copy, so that the caller's later changes cannot put the wall and the mesh at odds. */
-function completeWall(input: WallInput, id: string): Wall {
-  const c = input?.c;
-  if (c?.length !== 4 || !c.every(isCoordinate)) {
-    const needed = `four finite numbers within ±${MAX_COORDINATE.toLocaleString("en")}`;
-    throw new TypeError(`Wall ${describe(id)}: c must be ${needed}, not [${describe(c)}].`);
-  }
-  const { light = null, sight = null, sound = null, attenuation = false } = input.threshold ?? {};
-  const wall: Wall = {
-    _id: id,
-    c: [c[0], c[1], c[2], c[3]],
-    sight: input.sight ?? WALL_SENSE_TYPES.NORMAL,
-    light: input.light ?? WALL_SENSE_TYPES.NORMAL,
-    sound: input.sound ?? WALL_SENSE_TYPES.NORMAL,
-    move: input.move ?? WALL_SENSE_TYPES.NORMAL,
-    dir: input.dir ?? WALL_DIRECTIONS.BOTH,
-    door: input.door ?? WALL_DOOR_TYPES.NONE,
-    ds: input.ds ?? WALL_DOOR_STATES.CLOSED,
-    threshold: { light, sight, sound, attenuation },
-  };
-  if (input.levels) wall.levels = [...input.levels];
-  // Spreading the input into the literal above would take most of the time of a build.
-  for (const field in input)
-    if (!(field in wall)) (wall as unknown as Fields)[field] = (input as unknown as Fields)[field];
-  for (const sense of SENSES) assertOneOf(wall, sense, RESTRICTIONS);
-  for (const field of ["dir", "door", "ds"] as const) assertOneOf(wall, field, [0, 1, 2]);
-  if (!Number.isFinite((light ?? 0) + (sight ?? 0) + (sound ?? 0))) {
-    throw new TypeError(`Wall ${describe(id)}: each threshold distance must be a finite number or null.`);
-  }
-  return wall;
-}
-
-function assertOneOf(wall: Wall, field: Sense | "dir" | "door" | "ds", allowed: readonly number[]): void {
-  if (allowed.includes(wall[field])) return;
-  throw new RangeError(
-    `Wall ${describe(wall._id)}: ${field} must be one of ${allowed.join(", ")}, not ${describe(wall[field])}.`,
-  );
-}
-
-function isCoordinate(value: number): boolean {
-  return typeof value === "number" && Math.abs(value) <= MAX_COORDINATE;
 }
 
 function assertWallCount(count: number): void {
