@@ -30,6 +30,13 @@ function wallEnds(c: unknown): WallData["c"] {
   throw new DataError(`c must be four numbers within ±${formatCount(MAX_COORDINATE)}, not ${quote(c)}.`);
 }
 
+/** Wall Height's old flags under today's names too, so that an edit of one end keeps the other. */
+function renamedHeightFlags(flags: unknown): PlainData | undefined {
+  if (!isRecord(flags) || !isRecord(flags.wallHeight) || flags["wall-height"] != null) return undefined;
+  const { wallHeightBottom: bottom = null, wallHeightTop: top = null } = flags.wallHeight;
+  return { flags: { ...flags, "wall-height": { bottom, top } } };
+}
+
 /** A wall without usable ends always throws: there is no default for where it stands. */
 export function completeWall(data: object, report: Report = refuse): WallData {
   const wall = fieldsOf(data, report);
@@ -54,6 +61,7 @@ export function completeWall(data: object, report: Report = refuse): WallData {
       attenuation: threshold.boolean("attenuation", false),
     },
     ...wall.levels(),
+    ...renamedHeightFlags(wall.data.flags),
   };
 }
 

@@ -63,6 +63,7 @@ export class LayerStack {
   #foundation: unknown;
   /** The scene that the camera and the undo history belong to. */
   #lastScene: Scene | null = null;
+  #lastUser: User | null = null;
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -227,8 +228,11 @@ export class LayerStack {
     const { camera } = this.#stage;
     camera.confineTo(scene.bounds);
     if (scene !== this.#lastScene) camera.fit(scene.sceneRect);
-    if (scene !== this.#lastScene || !user.isSelf) for (const layer of this.#editable) layer.forgetHistory();
+    const isBorrowedView = !user.isSelf && user !== this.#lastUser;
+    if (scene !== this.#lastScene || isBorrowedView)
+      for (const layer of this.#editable) layer.forgetHistory();
     this.#lastScene = scene;
+    this.#lastUser = user;
     if (!user.isGM) this.tokens.activate();
     this.#map.draw();
     this.#tiles.draw();

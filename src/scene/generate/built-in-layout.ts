@@ -19,6 +19,12 @@ export const CAVERN = [
 export const LEDGE = [21, 17.2, 20.5, 19, 21, 20.9];
 export const PASSAGES = [box(14, 6, 15, 8), box(20, 11, 22, 12), box(18, 3, 22, 4), box(25, 15, 26, 16.5)];
 
+/** Over the hall's north-east corner. Its stairs are its westmost cell. */
+export const GALLERY = [15, 8, 20, 8, 20, 11, 18, 11, 18, 9, 15, 9];
+export const RAILING = [15, 8, 15, 9, 18, 9, 18, 11, 20, 11];
+export const STAIRS = box(15, 8, 16, 9);
+export const LOW_WALL = [1, 11, 3, 11];
+
 export const PILLARS = [12, 14.5, 17].flatMap((x) => [10, 13].map((y) => ring(x, y, 8, () => 0.36)));
 export const SHELVES = [box(12, 2.8, 13.6, 3.2), box(15.4, 2.8, 17, 3.2)];
 export const TREES = [

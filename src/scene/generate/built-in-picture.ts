@@ -1,3 +1,4 @@
+import { rectAround } from "../../geometry/rect.js";
 import * as layout from "./built-in-layout.js";
 import { box, CELL } from "./plan.js";
 import { Random } from "./random.js";
@@ -39,6 +40,10 @@ function courses(width: number, height: number, colors: string[], random: Random
   });
 }
 
+function planks(random: Random): string {
+  return pattern("planks", "#55391f", courses(2, 0.25, ["#9c7147", "#91673f", "#a67a4e"], random));
+}
+
 function patterns(random: Random): string {
   const speckles = (colors: string[], radius: number): string =>
     repeat(110, () => {
@@ -48,7 +53,7 @@ function patterns(random: Random): string {
   return [
     pattern("stone", "#6f685f", courses(1, 0.5, ["#a39b8d", "#9a9285", "#aaa294", "#938c81"], random)),
     pattern("marble", "#7a828c", courses(1, 1, ["#b3bcc6", "#a8b1bd", "#bcc3cb"], random)),
-    pattern("planks", "#55391f", courses(2, 0.25, ["#9c7147", "#91673f", "#a67a4e"], random)),
+    planks(random),
     pattern("grass", "#5f8248", speckles(["#688c4e", "#577a43", "#719455"], 0.12)),
     pattern("earth", "#7c6f60", speckles(["#746859", "#857868", "#6c6154"], 0.15)),
   ].join("");
@@ -64,6 +69,14 @@ function floors(): string {
     shape(layout.SHRINE, "url(#marble)"),
     shape(layout.CAVERN, "url(#earth)"),
   ].join("");
+}
+
+/** They rise to the east. */
+function stairs(): string {
+  const [left, top, , , , bottom] = layout.STAIRS;
+  const shades = ["#6b4a2b", "#7d5833", "#8f663c", "#a17445", "#b3824e"];
+  const step = (n: number): number[] => box(left + n / 5, top, left + (n + 1) / 5, bottom);
+  return repeat(5, (n) => shape(step(n), shades[n], edged(0.03)));
 }
 
 function furniture(random: Random): string {
@@ -89,6 +102,9 @@ function furniture(random: Random): string {
     ...layout.MUSHROOMS.map((patch) => scatter(patch, 0.55, 0.12, ["#6fe3b0", "#a7f5d2", "#3fb58a"])),
     ...layout.TORCHES.map((torch) => flame(torch, 0.16)),
     flame(layout.CAMPFIRE, 0.36),
+    shape(layout.GALLERY, "#00000030"),
+    stairs(),
+    stroke(layout.LOW_WALL, "#3f3a3b", 0.2) + stroke(layout.LOW_WALL, "#aaa294", 0.12),
     stroke(layout.LEDGE, "#4e453b", 0.22),
     ...layout.SHELVES.map((shelf) => shape(shelf, "#4a2f1a", edged(0.06))),
     ...layout.TREES.map((tree) => shape(tree, "#35602f", edged(0.1, "#274a25"))),
@@ -111,6 +127,19 @@ export function floorPicture(): string {
   const random = new Random(7);
   const content = `<defs>${patterns(random)}</defs>${floors()}${furniture(random)}${stonework()}`;
   return svgUrl(layout.COLUMNS, layout.ROWS, content);
+}
+
+/** The gallery with its railing, on the rectangle round it. */
+export function galleryPicture(): string {
+  const { x, y, width, height } = rectAround(layout.GALLERY);
+  const parts = [
+    shape(layout.GALLERY, "url(#planks)"),
+    stairs(),
+    stroke(layout.RAILING.slice(2), "#3a2614", 0.16),
+    stroke(layout.GALLERY.slice(0, 6), "#3f3a3b", 0.24),
+  ];
+  const content = `<g transform="translate(${-x} ${-y})">${parts.join("")}</g>`;
+  return svgUrl(width, height, `<defs>${planks(new Random(5))}</defs>${content}`);
 }
 
 export function roofPicture(): string {

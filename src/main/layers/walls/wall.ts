@@ -84,7 +84,7 @@ export class Wall extends Placeable<WallDocument> {
     return isOpenDoor(this.document.source);
   }
 
-  /** The roof that covers both its ends, which makes it an interior wall. */
+  /** The roof that covers both its ends, which makes it an interior wall. Null in scenes from v12 on. */
   get roof(): TileDocument | null {
     return this.layer.feed.roofOver(this.id);
   }
@@ -124,6 +124,10 @@ export class Wall extends Placeable<WallDocument> {
         empty: "None",
       };
     });
+    const heights = ["Bottom", "Top"].map((end): Field => {
+      const path = `flags.wall-height.${end.toLowerCase()}`;
+      return { type: "number", path, label: withUnits(end, units), empty: "Endless" };
+    });
     const senses = SENSES.map(([sense, label]) => select(sense, label, SENSING));
     return {
       title: "Wall",
@@ -136,6 +140,7 @@ export class Wall extends Placeable<WallDocument> {
           legend: "Restrictions",
           fields: [...senses, select("move", "Movement", BLOCKING), select("dir", "Blocks from", DIRECTIONS)],
         },
+        { legend: "Height", fields: heights },
         { legend: "Door", fields: [select("door", "Door type", DOORS), select("ds", "Door state", STATES)] },
         {
           legend: "Proximity",
