@@ -18,12 +18,14 @@ export type Area = number[][];
 /** Clipper works on integers. */
 const SCALE = 256;
 
+function toPath(points: ArrayLike<number>): Paths64[number] {
+  return Array.from({ length: points.length >> 1 }, (_, i) => ({
+    x: Math.round(points[2 * i] * SCALE),
+    y: Math.round(points[2 * i + 1] * SCALE),
+  }));
+}
+
 function toPaths(rings: readonly ArrayLike<number>[]): Paths64 {
-  const toPath = (ring: ArrayLike<number>): Paths64[number] =>
-    Array.from({ length: ring.length >> 1 }, (_, i) => ({
-      x: Math.round(ring[2 * i] * SCALE),
-      y: Math.round(ring[2 * i + 1] * SCALE),
-    }));
   return rings.filter((ring) => ring.length >= 6).map(toPath);
 }
 
@@ -56,6 +58,14 @@ export function subtract(area: Area, removed: Area): Area {
 /** Everything within a distance of the area. */
 export function inflate(area: Area, distance: number): Area {
   return fromPaths(inflatePaths(toPaths(area), distance * SCALE, JoinType.Round, EndType.Polygon));
+}
+
+/** Everything within a distance of some open lines of flat points. */
+export function areaAlong(lines: readonly ArrayLike<number>[], distance: number): Area {
+  const [delta, miterLimit] = [distance * SCALE, 2];
+  return fromPaths(
+    inflatePaths(lines.map(toPath), delta, JoinType.Round, EndType.Round, miterLimit, delta / 50),
+  );
 }
 
 export function areaContains(area: Area, x: number, y: number): boolean {

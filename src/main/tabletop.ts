@@ -148,7 +148,8 @@ export class Tabletop {
   async viewAs(user: User | string | null): Promise<void> {
     const userId = typeof user === "string" ? user : (user?.id ?? this.world.userId);
     if (!this.world.users.has(userId)) throw new RangeError(`There is no user with the id "${userId}".`);
-    if (userId !== this.world.userId && !this.world.user.isGM)
+    const { isGM, isParty } = this.world.user;
+    if (userId !== this.world.userId && !isGM && !(isParty && !this.world.users.get(userId)?.isGM))
       throw new Error("Only a game master can view as another user.");
     await this.#view({ userId });
   }
@@ -203,6 +204,11 @@ export class Tabletop {
   /** Takes pointer and keys away from the layers, until the function returned is called. */
   captureInput(handler: InputHandler): () => void {
     return this.#stage.input.capture(handler);
+  }
+
+  /** @internal Whether a key is meant for the map, and not for a field or a dialog. */
+  ownsKey(event: KeyboardEvent): boolean {
+    return this.#stage.input.ownsKey(event);
   }
 
   /** @internal Shared until the scene changes. Null if the image is absent or not allowed. */

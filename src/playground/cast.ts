@@ -1,8 +1,9 @@
 import type { Point } from "../geometry/types.js";
-import { type Actor, OWNERSHIP_LEVELS, type User, type World } from "../main/documents/index.js";
+import { OWNERSHIP_LEVELS, type World } from "../main/documents/index.js";
 import type { Tabletop } from "../main/tabletop.js";
 import { builtInDungeon } from "../scene/generate/built-in.js";
 import type { SceneData } from "../scene/types.js";
+import { placeActor } from "./actors/placing.js";
 
 const { OWNER } = OWNERSHIP_LEVELS;
 const PLAYERS = [
@@ -46,48 +47,13 @@ export function castHeroes(scene: SceneData): SceneData {
   return scene;
 }
 
-function centerOfView(tabletop: Tabletop): Point {
-  const { x, y, width, height } = tabletop.view.rect;
-  return { x: x + width / 2, y: y + height / 2 };
-}
-
 /** Zooms in on a place if the whole map is so large that a token there would be a speck. */
 export async function bringIntoView(tabletop: Tabletop, { x, y }: Point): Promise<void> {
   const { size } = tabletop.grid!;
   if (size * tabletop.view.zoom < SPECK_PIXELS) await tabletop.panTo({ x, y, zoom: CLOSE_UP_PIXELS / size });
 }
 
-export async function placeActor(
-  tabletop: Tabletop,
-  actor: Actor,
-  at = centerOfView(tabletop),
-): Promise<void> {
-  const token = await tabletop.tokens.dropActor(actor, { ...at });
-  if (token) tabletop.tokens.get(token.id)?.control();
-  tabletop.canvas.focus();
-  await bringIntoView(tabletop, at);
-}
-
-/** The middle of a map is often solid rock, while a light stands where there is something to see. */
 export async function addScout(tabletop: Tabletop): Promise<void> {
   const actor = tabletop.actors.get(SCOUT._id) ?? (await tabletop.actors.create(SCOUT, { keepId: true }));
-  const center = centerOfView(tabletop);
-  const distance = ({ x, y }: Point): number => Math.hypot(x - center.x, y - center.y);
-  const lights = tabletop.lights.getDocuments().filter(({ config }) => !config.negative);
-  const [nearest = center] = lights.sort((a, b) => distance(a) - distance(b));
-  await placeActor(tabletop, actor, { x: nearest.x, y: nearest.y });
-}
-
-/** Ownership lies with actors, so a token that has none gets one. Returns how many tokens were given. */
-export async function giveControlledTokens(tabletop: Tabletop, user: User): Promise<number> {
-  const tokens = tabletop.tokens.controlled.map(({ document }) => document);
-  for (const token of tokens) {
-    const ownership = { [user.id]: OWNER };
-    if (token.actor) await token.actor.update({ ownership });
-    else
-      await token.update({
-        actorId: (await tabletop.actors.create({ name: token.name || "Token", ownership })).id,
-      });
-  }
-  return tokens.length;
+  await placeActor(tabletop, actor);
 }

@@ -27,8 +27,10 @@ export function acceptDroppedFiles(library: Library, highlighted: HTMLElement): 
   });
   addEventListener("drop", (event) => {
     if (!carriesFiles(event)) return;
-    event.preventDefault();
     highlighted.classList.remove("dropping");
+    // A token or an actor has taken it as art.
+    if (event.defaultPrevented) return;
+    event.preventDefault();
     library.openFiles(event.dataTransfer!.files);
   });
 }

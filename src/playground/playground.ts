@@ -2,7 +2,9 @@ import { filter, merge, type Observable } from "rxjs";
 import type { Warpgate } from "../api/warpgate/index.js";
 import type { DocumentName } from "../main/documents/index.js";
 import type { Tabletop } from "../main/tabletop.js";
+import type { Panels } from "./panels/tabs.js";
 import type { Library } from "./scenes/library.js";
+import type { TvSettings } from "./tv/tv-settings.js";
 import type { Messages } from "./ui/messages.js";
 
 /** What the parts of the game master's page share. */
@@ -11,6 +13,8 @@ export interface Playground {
   warpgate: Warpgate;
   library: Library;
   messages: Messages;
+  panels: Panels;
+  tv: TvSettings;
 }
 
 /** Emits at once, then whenever the view or a document of these types changes. */

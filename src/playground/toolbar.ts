@@ -2,7 +2,9 @@ import { merge } from "rxjs";
 import { element } from "../main/layers/ui/dom.js";
 import { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
 import type { Tabletop } from "../main/tabletop.js";
-import { iconButton, type Option, select, setOptions } from "./ui/controls.js";
+import type { Playground } from "./playground.js";
+import { endPointerMode, pointerMode, pointerMode$ } from "./pointer-mode.js";
+import { iconButton, type Option, select, setOptions, setText } from "./ui/controls.js";
 import type { PageIcon } from "./ui/icons.js";
 
 interface Tool {
@@ -59,7 +61,7 @@ const TOOLS: Tool[] = [
     layer: "lights",
     tool: "draw",
     icon: "addLight",
-    caption: "Place",
+    caption: "Add light",
     label: "Place lights",
     hint: "Click to place a light, or drag out its radius.",
   },
@@ -71,25 +73,32 @@ function commandButtons(tabletop: Tabletop): HTMLElement[] {
     const layer = tabletop.activeLayer;
     return layer.edit({ delete: layer.controlled.map(({ id }) => id) });
   };
+  const step = (way: "undo" | "redo") => (): unknown => {
+    const history = pointerMode()?.history;
+    return history ? history[way]() : tabletop.activeLayer[`${way}History`]();
+  };
   return [
-    iconButton("undo", "Undo", "Undo on this layer", () => tabletop.activeLayer.undoHistory()),
+    iconButton("undo", "Undo", "Undo on this layer", step("undo")),
+    iconButton("redo", "Redo", "Redo on this layer", step("redo")),
     iconButton("trash", "Delete", "Delete what is selected", deleteSelected),
     iconButton("fit", "Fit", "Fit the map in view", () => tabletop.fit()),
   ];
 }
 
-export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, tabletop: Tabletop): void {
-  const hint = element("span");
+export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, playground: Playground): void {
+  const { tabletop } = playground;
+  const hint = element("span", { role: "status" });
   const kinds = select("Kind of wall", (kind) => (tabletop.walls.kind = kind as WallKind));
   setOptions(
     kinds,
     Object.entries(WALL_KINDS).map(([kind, { label }]): Option => [kind, label]),
     tabletop.walls.kind,
   );
-  hintLine.append(kinds, hint);
+  hintLine.append(hint);
 
   const buttons = TOOLS.map(({ layer, tool, icon, caption, label }) =>
     iconButton(icon, caption, label, () => {
+      endPointerMode();
       tabletop[layer].activate().tool = tool;
       refresh();
     }),
@@ -97,15 +106,23 @@ export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, tablet
   toolbar.append(...buttons, element("hr"), ...commandButtons(tabletop));
 
   function refresh(): void {
+    const mode = pointerMode();
     const active =
       TOOLS.find(({ layer, tool }) => tabletop[layer].active && tabletop[layer].tool === tool) ?? TOOLS[0];
     TOOLS.forEach((tool, index) => {
-      buttons[index].ariaPressed = String(tool === active);
+      buttons[index].ariaPressed = String(tool === active && !mode);
       buttons[index].disabled = tool.layer !== "tokens" && !tabletop.user.isGM;
     });
-    kinds.hidden = active.layer !== "walls" || active.tool !== "draw";
-    hint.textContent =
-      active === TOOLS[0] && matchMedia("(pointer: coarse)").matches ? TOUCH_HINT : active.hint;
+    const options = mode
+      ? mode.options
+      : active.layer === "walls" && active.tool === "draw"
+        ? kinds
+        : undefined;
+    if (options !== (hint.previousElementSibling ?? undefined)) hintLine.replaceChildren(options ?? "", hint);
+    hintLine.classList.toggle("waiting", mode?.name === "pick");
+    const isTouch = active === TOOLS[0] && matchMedia("(pointer: coarse)").matches;
+    setText(hint, mode?.hint ?? (isTouch ? TOUCH_HINT : active.hint));
   }
-  merge(tabletop.viewed$, tabletop.activeLayer$).subscribe(refresh);
+  tabletop.activeLayer$.subscribe((layer) => layer !== "tokens" && endPointerMode());
+  merge(tabletop.viewed$, tabletop.activeLayer$, pointerMode$).subscribe(refresh);
 }

@@ -1,27 +1,22 @@
 import { element } from "../main/layers/ui/dom.js";
 import { filePicker } from "./file-input.js";
-import { openPlayerWindow } from "./player-window.js";
 import { changesOf, type Playground } from "./playground.js";
-import { iconButton, type Option, select, setOptions } from "./ui/controls.js";
+import { tvBar } from "./tv/tv-controls.js";
+import { labelled, type Option, optionOf, select, setOptions } from "./ui/controls.js";
 
-const optionOf = ({ id, name }: { id: string; name: string }): Option => [id, name];
-
-export function mountTopBar(bar: HTMLElement, { tabletop, library }: Playground): void {
+export function mountTopBar(bar: HTMLElement, playground: Playground): void {
+  const { tabletop, library } = playground;
   const { world } = tabletop;
   const scenes = select("Scene", (id) => library.view(world.scenes.get(id)!));
   const levels = select("Level", (id) => tabletop.viewLevel(id));
   const users = select("View as", (id) => tabletop.viewAs(world.users.get(id)!));
-  const playerWindow = iconButton("screen", "Player window", "Open a player window", () => {
-    const player = tabletop.user.isGM ? world.users.find((user) => !user.isGM) : tabletop.user;
-    return openPlayerWindow(player);
-  });
   bar.append(
     ...filePicker(library),
     scenes,
     levels,
+    labelled("View as", users),
     element("div", { className: "spacer" }),
-    users,
-    playerWindow,
+    ...tvBar(playground),
   );
 
   changesOf(tabletop, "Scene", "User").subscribe(() => {

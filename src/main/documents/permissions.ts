@@ -44,7 +44,7 @@ export function ownershipLevel(document: BaseDocument, user: User): number {
     case "ActiveEffect":
       return ownershipLevel(document.parent as Actor, user);
     case "User":
-      return ownedIf(document.id === user.id);
+      return ownedIf(document.id === user.id || (user.isParty && !(document as User).isGM));
     case "Setting":
       return ownedIf(document.source.user === user.id);
     default:
@@ -56,7 +56,7 @@ export function ownershipLevel(document: BaseDocument, user: User): number {
 const RESERVED_FIELDS: Record<string, string[]> = {
   Actor: ["ownership"],
   Token: ["actorId", "actorLink", "delta.ownership"],
-  User: ["permissions", "flags.sightgate.party"],
+  User: ["role", "permissions", "flags.sightgate.party"],
   Setting: ["user"],
 };
 

@@ -14,10 +14,12 @@ const GESTURES: Record<string, Record<string, string>> = {
     Turn: "Q and E, or Shift and the wheel",
     "Effects, height, hiding": "Right-click or long-press",
     "Sight and light": "Double-click, or press Enter",
-    Doors: "Click to open. Right-click to lock",
+    Doors: "Click to open, or press O for the nearest. Right-click to lock",
+    "Give it art": "Drop a picture on it",
+    "Point something out": "P, which the TV shows too",
   },
   Editing: {
-    Undo: "Ctrl+Z",
+    "Undo, redo": "Ctrl+Z, Ctrl+Y",
     "Copy, paste": "Ctrl+C, Ctrl+V",
     Delete: "Delete",
     "Select joined walls": "Alt-click",
@@ -55,7 +57,7 @@ function wallLegend(): HTMLElement {
 export function mountHelpPanel(section: HTMLElement): void {
   section.append(
     note(
-      "Open or drop a Foundry scene or compendium, a Dungeon Alchemist export or a Universal VTT map. Scenes and fog stay in this browser; nothing is uploaded.",
+      "Open or drop a picture of a map, a Foundry scene or compendium, a Dungeon Alchemist export or a Universal VTT map. Scenes and fog stay in this browser; nothing is uploaded.",
     ),
     ...Object.entries(GESTURES).flatMap(([title, gestures]) => [
       heading(title),

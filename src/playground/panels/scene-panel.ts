@@ -1,13 +1,28 @@
 import { confirm } from "../../main/layers/ui/dom.js";
 import { countOf } from "../../scene/limits.js";
 import { getProperty } from "../../scene/plain-data.js";
+import { chooseMapImage } from "../pictures/map-image.js";
 import { changesOf, type Playground } from "../playground.js";
-import { chooseMapImage } from "../scenes/map-image.js";
-import { button, checkbox, type Field, heading, note, row, slider, textField } from "../ui/controls.js";
+import { type Vision, visionChanges, visionOf, VISIONS } from "../scene-vision.js";
+import {
+  button,
+  checkbox,
+  type Field,
+  heading,
+  labelled,
+  note,
+  row,
+  select,
+  setOptions,
+  setText,
+  slider,
+  textField,
+} from "../ui/controls.js";
 
 const DARKNESS_STEPS = Array.from({ length: 21 }, (_, step) => step / 20);
 
-export function mountScenePanel(section: HTMLElement, { tabletop, library }: Playground): void {
+export function mountScenePanel(section: HTMLElement, playground: Playground): void {
+  const { tabletop, library } = playground;
   const refreshers: (() => void)[] = [];
   /** A control for one field of the scene on screen. */
   const setting = <Value>(
@@ -22,13 +37,15 @@ export function mountScenePanel(section: HTMLElement, { tabletop, library }: Pla
   const onceConfirmed = (question: string, label: string, action: () => Promise<unknown>): HTMLElement =>
     button(label, async () => (await confirm(document.body, question, label)) && action());
   const showWalls = checkbox("Show walls while playing", (isOn) => (tabletop.walls.alwaysVisible = isOn));
-  showWalls.value = tabletop.walls.alwaysVisible;
+  refreshers.push(() => (showWalls.value = tabletop.walls.alwaysVisible));
+  const vision = select("Players see", (value) => tabletop.scene?.update(visionChanges(value as Vision)));
+  refreshers.push(() => setOptions(vision, Object.entries(VISIONS), visionOf(tabletop.scene!)));
   const summary = note("");
 
   section.append(
     summary,
     setting<string>("name", (change) => textField("Name", "text", change)),
-    setting<boolean>("tokenVision", (change) => checkbox("Token vision", change)),
+    labelled("Players see", vision),
     showWalls.node,
     heading("Light"),
     setting<number>("environment.darknessLevel", (change) => slider("Darkness", DARKNESS_STEPS, change)),
@@ -56,7 +73,7 @@ export function mountScenePanel(section: HTMLElement, { tabletop, library }: Pla
     heading("File"),
     row(
       button("Export for Foundry", () => library.export(tabletop.scene!)),
-      button("Map image…", () => chooseMapImage(tabletop)),
+      button("Map image…", () => chooseMapImage(playground)),
       button("Built-in dungeon", () => library.openBuiltIn()),
       onceConfirmed("Delete this scene from the browser's storage?", "Delete scene", () =>
         library.remove(tabletop.scene!),
@@ -76,6 +93,6 @@ export function mountScenePanel(section: HTMLElement, { tabletop, library }: Pla
       countOf(tokens.size, "token"),
     ];
     const text = `${Math.round(width)} × ${Math.round(height)} px, ${counts.join(", ")}`;
-    if (summary.textContent !== text) summary.textContent = text;
+    setText(summary, text);
   });
 }

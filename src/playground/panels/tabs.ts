@@ -1,3 +1,4 @@
+import { BehaviorSubject, type Observable } from "rxjs";
 import { element } from "../../main/layers/ui/dom.js";
 import { iconButton } from "../ui/controls.js";
 import type { PageIcon } from "../ui/icons.js";
@@ -10,43 +11,49 @@ export interface Panel {
   mount(section: HTMLElement): unknown;
 }
 
-/** Buttons that each show or hide a panel. Returns a function that opens one by its caption. */
-export function mountPanels(
-  tabs: HTMLElement,
-  container: HTMLElement,
-  panels: Panel[],
-): (caption: string) => void {
-  const mounted = new Set<Panel>();
-  const entries = panels.map((panel) => {
+/** Buttons that each show or hide a panel. Panels go by their captions. */
+export class Panels {
+  readonly #shown = new BehaviorSubject<string | null>(null);
+  readonly shown$: Observable<string | null> = this.#shown.asObservable();
+
+  constructor(
+    private readonly tabs: HTMLElement,
+    private readonly container: HTMLElement,
+  ) {}
+
+  get shown(): string | null {
+    return this.#shown.value;
+  }
+
+  show(caption: string | null): void {
+    if (caption !== this.shown) this.#shown.next(caption);
+  }
+
+  add({ caption, title, icon, mount }: Panel): void {
     const section = element(
       "section",
-      { id: `panel-${panel.icon}`, ariaLabel: panel.title, tabIndex: -1 },
-      element("h2", {}, panel.title),
+      { id: `panel-${icon}`, ariaLabel: title, tabIndex: -1 },
+      element("h2", {}, title),
     );
-    const tab = iconButton(panel.icon, panel.caption, panel.title, () => {
-      show(section.hidden ? panel : null);
+    const tab = iconButton(icon, caption, title, () => {
+      this.show(section.hidden ? caption : null);
       section.focus();
     });
     tab.setAttribute("aria-controls", section.id);
     section.onkeydown = (event) => {
       if (event.key !== "Escape") return;
-      show(null);
+      this.show(null);
       tab.focus();
     };
-    tabs.append(tab);
-    container.append(section);
-    return { panel, section, tab };
-  });
-
-  function show(chosen: Panel | null): void {
-    for (const { panel, section, tab } of entries) {
-      section.hidden = panel !== chosen;
+    this.tabs.append(tab);
+    this.container.append(section);
+    let isMounted = false;
+    this.shown$.subscribe((shown) => {
+      section.hidden = shown !== caption;
       tab.ariaExpanded = String(!section.hidden);
-      if (section.hidden || mounted.has(panel)) continue;
-      mounted.add(panel);
-      void panel.mount(section);
-    }
+      if (section.hidden || isMounted) return;
+      isMounted = true;
+      void mount(section);
+    });
   }
-  show(null);
-  return (caption) => show(panels.find((panel) => panel.caption === caption) ?? null);
 }

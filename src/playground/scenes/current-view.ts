@@ -3,7 +3,7 @@ import type { Tabletop } from "../../main/tabletop.js";
 
 const NAMESPACE = "playground";
 
-/** What the game master has on screen. It is a world setting, so that reloads and player windows find it. */
+/** What the game master has on screen. It is a world setting, so that a reload finds it. */
 export class CurrentView {
   constructor(private readonly world: World) {
     for (const key of ["scene", "level"])

@@ -7,6 +7,7 @@ import { asRecord, getProperty } from "../../scene/plain-data.js";
 import type { SceneData } from "../../scene/types.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
 import { changesOf } from "../playground.js";
+import { visionOf } from "../scene-vision.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
 import { pack, unpack } from "./packed-scene.js";
@@ -21,6 +22,8 @@ export function stressOptionsOf(scene: Scene | null | undefined): Required<Stres
 
 /** Brings scenes into the world and onto the canvas. Requests take turns, so the last one asked for stays. */
 export class Library {
+  /** Starts a scene from a picture that comes without a scene file. */
+  openPicture?: (file: File) => Promise<void>;
   #turn: Promise<unknown> = Promise.resolve();
   /** They remove the notices that were about the scene on screen. */
   readonly #closers: (() => void)[] = [];
@@ -43,9 +46,9 @@ export class Library {
   openFiles(files: Iterable<File>): void {
     for (const close of this.#refusalClosers.splice(0)) close();
     for (const file of files) {
-      this.openFile(file, file.name).catch((error: unknown) =>
-        this.#refusalClosers.push(this.messages.error(error)),
-      );
+      const opening =
+        (file.type.startsWith("image/") && this.openPicture?.(file)) || this.openFile(file, file.name);
+      opening.catch((error: unknown) => this.#refusalClosers.push(this.messages.error(error)));
     }
   }
 
@@ -131,7 +134,8 @@ export class Library {
     const isStress = stressOptionsOf(tabletop.scene) !== undefined;
     for (const seer of isStress ? seers : seers.slice(0, 1)) seer.control({ releaseOthers: false });
     if (isStress && seers[0]) await bringIntoView(tabletop, seers[0].center);
-    if (seers.length > 0 || !tabletop.scene?.tokenVision || !tabletop.user.isGM) return;
+    if (seers.length > 0 || !tabletop.scene || visionOf(tabletop.scene) !== "sight" || !tabletop.user.isGM)
+      return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
     const close = this.messages.notice("No token here has vision, so you see the whole map.", { action });
     const watch = changesOf(tabletop, "Token").subscribe(() => {

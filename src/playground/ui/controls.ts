@@ -12,7 +12,7 @@ export interface Field<Value> {
 }
 
 /** Awaiting makes a promise that nothing handles, so the page hears of a failure even if its source caught it. */
-async function run<Value>(action: Action<Value> | undefined, value: Value): Promise<void> {
+export async function run<Value>(action: Action<Value> | undefined, value: Value): Promise<void> {
   await action?.(value);
 }
 
@@ -58,6 +58,29 @@ export function setOptions(node: HTMLSelectElement, options: Option[], chosen: s
   node.value = chosen;
 }
 
+export const optionOf = ({ id, name }: { id: string; name: string }): Option => [id, name];
+
+/** Leaves equal text alone, which a screen reader would announce again. */
+export function setText(node: HTMLElement, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** Buttons of which one is pressed: the first, to begin with. */
+export function switchButtons<Value extends string>(
+  label: string,
+  choices: Record<Value, string>,
+  action: Action<Value>,
+): HTMLElement {
+  const buttons = Object.entries<string>(choices).map(([value, caption], index) => {
+    const press = (): unknown => {
+      buttons.forEach((each, i) => (each.ariaPressed = String(i === index)));
+      return action(value as Value);
+    };
+    return button(caption, press, { ariaPressed: String(index === 0) });
+  });
+  return element("div", { className: "switch", role: "group", ariaLabel: label }, ...buttons);
+}
+
 export const row = (...children: Node[]): HTMLElement => element("div", { className: "row" }, ...children);
 export const heading = (text: string): HTMLElement => element("h3", {}, text);
 export const note = (text: string): HTMLElement => element("p", {}, text);
@@ -92,12 +115,47 @@ export function textField(
   type: "text" | "number" | "color",
   action?: Action<string>,
 ): Field<string> {
-  const input = element("input", { type, onchange: () => void run(action, input.value) });
-  const write = (value: string): void => {
-    // An update from elsewhere must not wipe what is being typed.
-    if (type === "color" || document.activeElement !== input) input.value = value;
+  const input = element("input", { type });
+  return typedField(labelled(label, input), input, () => input.value, action);
+}
+
+/** A number that is out of range is refused in the browser's own words. */
+export function numberField(
+  label: string,
+  { min, max }: { min: number; max: number },
+  action: Action<number>,
+): Field<number> {
+  const input = element("input", {
+    type: "number",
+    step: "any",
+    required: true,
+    min: String(min),
+    max: String(max),
+  });
+  return typedField(labelled(label, input), input, () => input.valueAsNumber, action);
+}
+
+/** A name that is edited where it stands. It cannot be empty. */
+export function nameInput(action: Action<string>): Field<string> {
+  const input = element("input", { type: "text", className: "name", required: true, pattern: ".*\\S.*" });
+  return typedField(input, input, () => input.value.trim(), action);
+}
+
+/** An update from elsewhere does not wipe what is being typed. */
+function typedField<Value>(
+  node: HTMLElement,
+  input: HTMLInputElement,
+  read: () => Value,
+  action?: Action<Value>,
+): Field<Value> {
+  let isBeingTyped = false;
+  input.oninput = () => (isBeingTyped = true);
+  input.onchange = () => {
+    isBeingTyped = false;
+    if (input.reportValidity()) void run(action, read());
   };
-  return field(labelled(label, input), () => input.value, write);
+  input.onblur = () => (isBeingTyped = false);
+  return field(node, read, (value) => isBeingTyped || (input.value = String(value)));
 }
 
 /** A slider over a list of values. One that is set from outside the list is kept until the slider moves. */

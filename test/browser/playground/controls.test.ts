@@ -43,10 +43,7 @@ describe("the page's controls", () => {
   test("an actor dropped with Alt is hidden, and Delete removes it", async () => {
     const before = await tokenCount();
     await press(page, "Actors and players");
-    await page
-      .getByRole("listitem")
-      .filter({ hasText: "Scout" })
-      .hover({ position: { x: 20, y: 10 } });
+    await page.getByLabel("Choose art for Scout").hover();
     const { x, y } = await onScreen(page, ROOM.inView);
     await page.mouse.down();
     await page.keyboard.down("Alt");
@@ -83,6 +80,8 @@ describe("the page's controls", () => {
         Object.assign(new PNG({ width: 1, height: 1 }), { data: Buffer.from([0, 255, 0, 255]) }),
       ),
     );
+    expect(await page.getByRole("dialog").innerText()).toMatch(/map.png is 1 × 1 px, another shape/);
+    await press(page, "Stretch it");
     await expect.poll(async () => (await colorAt(ROOM.inView))[1]).toBeGreaterThan(200);
   });
 

@@ -68,7 +68,7 @@ describe("playing a map", () => {
     await press(page, "Reset fog");
     await page.getByRole("dialog").getByRole("button", { name: "Reset fog" }).click();
     await expect.poll(() => looksAt(page, ROOM.behindScreen, ROOM.inView)).toEqual(["hidden", "seen"]);
-    await page.getByLabel("Token vision").uncheck();
+    await page.getByLabel("Players see").selectOption("The whole map");
     expect(await looksAt(page, ROOM.farCorner)).toEqual(["seen"]);
   });
 
@@ -97,6 +97,8 @@ describe("playing a map", () => {
     const [[red, , blue]] = await colorsAt(page, { x: 480, y: 30 });
     expect(blue - red).toBeGreaterThan(100);
     await press(page, "Add a token");
+    expect(await page.evaluate(() => tabletop.scene.tokens.size)).toBe(0);
+    await clickAt(page, { x: 480, y: 30 });
     await expect
       .poll(() => page.evaluate(() => tabletop.tokens.controlled.map((token) => token.document.name)))
       .toEqual(["Scout"]);
@@ -123,8 +125,9 @@ describe("playing a map", () => {
     );
     await page.evaluate((name) => tabletop.actors.create({ name }).then(() => {}), name);
     await press(page, "Actors and players");
-    for (const part of ["#bar", "#messages", "#panels"])
+    for (const part of ["#bar", "#messages"])
       await expect.poll(() => page.locator(part).textContent()).toContain(name);
+    expect(await page.getByLabel(`Name of ${name}`).inputValue()).toBe(name);
     expect(await page.locator("img").count()).toBe(0);
   });
 
@@ -132,9 +135,7 @@ describe("playing a map", () => {
     await dismissMessages();
     await settled(page);
     const { x, y } = await onScreen(page, { x: 250, y: 50 });
-    await page
-      .locator("#panels li", { hasText: "Scout" })
-      .dragTo(page.locator("body"), { targetPosition: { x, y } });
+    await page.getByLabel("Choose art for Scout").dragTo(page.locator("body"), { targetPosition: { x, y } });
     await expect.poll(() => tokenPlace(page, "Scout").catch(() => null)).toEqual([200, 0]);
   });
 
@@ -186,10 +187,7 @@ describe("playing a map", () => {
   test("a player window shows only what its player sees, and changes from both windows meet", async () => {
     await press(page, "Move tokens");
     await openFile(page, "v13.json", ROOM.name);
-    const [player] = await Promise.all([
-      page.context().waitForEvent("page"),
-      press(page, "Open a player window"),
-    ]);
+    const [player] = await Promise.all([page.context().waitForEvent("page"), press(page, "Open the TV")]);
     await ready(player);
     expect(await looksAt(player, ROOM.inView)).toEqual(["hidden"]);
 
@@ -204,6 +202,7 @@ describe("playing a map", () => {
     await page.getByLabel("View as").selectOption({ label: "Player 2" });
     await expect.poll(() => looksAt(page, ROOM.inView)).toEqual(["hidden"]);
     await page.getByLabel("Scene", { exact: true }).selectOption({ label: "Leaky" });
+    await press(page, "Show this scene on the TV");
     await expect.poll(() => sceneName(player)).toBe("Leaky");
     await player.close();
   });

@@ -226,7 +226,7 @@ export class Input {
   }
 
   /** Keys count while the canvas has the focus, and while it is pointed at and nothing else needs them. */
-  #ownsKey(event: KeyboardEvent): boolean {
+  ownsKey(event: KeyboardEvent): boolean {
     const [target] = event.composedPath();
     if (target === this.#canvas) return true;
     if (event.defaultPrevented || ["Tab", "Enter", " "].includes(event.key)) return false;
@@ -237,7 +237,7 @@ export class Input {
   }
 
   #onKey(event: KeyboardEvent): void {
-    if (!this.#ownsKey(event)) return;
+    if (!this.ownsKey(event)) return;
     const direction = directionOf(event);
     const zoom = hasControlKey(event) ? undefined : KEY_ZOOM[event.key];
     if (this.#drag && event.key === "Escape") this.cancel();

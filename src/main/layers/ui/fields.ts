@@ -14,7 +14,7 @@ interface FieldBase {
 export type Field = FieldBase &
   (
     | { type: "checkbox" }
-    | { type: "text" | "color" }
+    | { type: "text" | "color" | "image" }
     | {
         type: "number";
         min?: number;
@@ -58,7 +58,7 @@ function createSelect(known: Choice[], shown: unknown): Control {
 
 function createControl(field: Field, shown: unknown): Control {
   if (field.type === "select") return createSelect(field.choices, shown);
-  const input = element("input", { type: field.type });
+  const input = element("input", { type: field.type === "image" ? "text" : field.type });
   if (field.type === "checkbox") {
     return { input, read: () => input.checked, write: (value) => (input.checked = Boolean(value)) };
   }

@@ -1,7 +1,9 @@
+import { expandObject } from "../../../scene/merge.js";
 import type { PlainData } from "../../../scene/plain-data.js";
 import type { BaseDocument } from "../../documents/index.js";
 import { element, iconButton, showModal } from "./dom.js";
 import { createField, type FieldControl, type FieldGroup } from "./fields.js";
+import { choosePicture, toTokenArt } from "./pictures.js";
 
 /** What a listener to `getTokenConfigHeaderButtons`, or to its kin for walls and lights, adds to the array. */
 export interface HeaderButton {
@@ -50,6 +52,12 @@ export class Sheet<Doc extends BaseDocument = BaseDocument> {
     this.#dialog?.close();
   }
 
+  async #chooseArt(path: string, control: FieldControl): Promise<void> {
+    const file = await choosePicture();
+    if (file)
+      control.fill(expandObject({ [path]: await this.document.world.images.add(await toTokenArt(file)) }));
+  }
+
   #form({ title, groups, presets = [], save }: SheetLayout): HTMLFormElement {
     const controls: FieldControl[] = [];
     const alert = element("p", { role: "alert", hidden: true });
@@ -85,6 +93,10 @@ export class Sheet<Doc extends BaseDocument = BaseDocument> {
     const fieldsets = groups.map(({ legend, fields }) => {
       const created = fields.map((field) => createField(field, this.document.source));
       controls.push(...created);
+      fields.forEach(({ type, path }, index) => {
+        if (type === "image")
+          created[index].node.append(button("Choose…", () => this.#chooseArt(path, created[index])));
+      });
       return element("fieldset", {}, element("legend", {}, legend), ...created.map(({ node }) => node));
     });
     const body = element("div", { className: "fields" }, ...fieldsets);

@@ -41,6 +41,8 @@ legend { padding: 0 0 4px; color: #f5a742; font-size: 12px; font-weight: 600; te
 label { display: grid; gap: 2px; }
 label > span { color: #b4b9c8; font-size: 13px; }
 label > input, label > select { width: 100%; min-width: 0; }
+label.image { grid-column: 1 / -1; grid-template-columns: 1fr auto; gap: 2px 6px; }
+label.image > span { grid-column: 1 / -1; }
 label.checkbox { grid-template-columns: 18px 1fr; gap: 6px; align-items: center; }
 
 .hud { position: absolute; }
