@@ -77,18 +77,18 @@ export class DocumentCollection<Doc extends BaseDocument = BaseDocument> impleme
   }
 
   async createDocuments(data: readonly object[], options: OperationOptions = {}): Promise<Doc[]> {
-    return (await this.world.editor.create(this, this.#list(data), options)) as Doc[];
+    return this.#onceWritten(await this.world.editor.create(this, this.#list(data), options));
   }
 
   /** Each update names its document by `_id`. Resolves to the documents that changed. */
   async updateDocuments(updates: readonly object[], options: OperationOptions = {}): Promise<Doc[]> {
     const pairs = this.#list(updates).map((update) => [this.#require(own(update, "_id")), update] as const);
-    return this.world.editor.update(this, pairs, options) as Doc[];
+    return this.#onceWritten(this.world.editor.update(this, pairs, options));
   }
 
   async deleteDocuments(ids: readonly string[], options: OperationOptions = {}): Promise<Doc[]> {
     const documents = [...new Set(this.#list(ids))].map((id) => this.#require(id));
-    return this.world.editor.delete(this, documents, options) as Doc[];
+    return this.#onceWritten(this.world.editor.delete(this, documents, options));
   }
 
   /** @internal */
@@ -106,6 +106,11 @@ export class DocumentCollection<Doc extends BaseDocument = BaseDocument> impleme
   /** @internal */
   evict(id: string): void {
     this.#documents.delete(id);
+  }
+
+  async #onceWritten(documents: BaseDocument[]): Promise<Doc[]> {
+    await this.world.written;
+    return documents as Doc[];
   }
 
   #require(id: unknown): Doc {

@@ -99,11 +99,13 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
   /** Resolves to undefined when nothing changed. */
   async update(changes: object, options: OperationOptions = {}): Promise<this | undefined> {
     const [updated] = this.world.editor.update(this.collection, [[this, changes]], options);
+    await this.world.written;
     return updated as this | undefined;
   }
 
   async delete(options: OperationOptions = {}): Promise<this | undefined> {
     const [deleted] = this.world.editor.delete(this.collection, [this], options);
+    await this.world.written;
     return deleted as this | undefined;
   }
 

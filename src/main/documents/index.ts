@@ -8,5 +8,5 @@ export { AmbientLightDocument, Scene, TileDocument, WallDocument } from "./scene
 export type { SettingConfig } from "./settings.js";
 export type { Channel, UserMessage } from "./sync/window-sync.js";
 export { TokenDocument } from "./token.js";
-export { User, type UserData } from "./user.js";
-export { GAMEMASTER_ID, World, type WorldOptions } from "./world.js";
+export { GAMEMASTER_ID, User, type UserData } from "./user.js";
+export { World, type WorldOptions } from "./world.js";

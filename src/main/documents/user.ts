@@ -2,6 +2,9 @@ import { getProperty } from "../../scene/plain-data.js";
 import { withFields, type DocumentData } from "./document.js";
 import { LEAST_ROLES, USER_ROLES } from "./permissions.js";
 
+/** Every world starts with this user. */
+export const GAMEMASTER_ID = "gamemaster";
+
 export interface UserData extends DocumentData {
   name: string;
   /** One of `USER_ROLES`. */

@@ -12,13 +12,13 @@ import { Scene } from "./scene.js";
 import { completeDocument } from "./schema.js";
 import { Settings } from "./settings.js";
 import { WorldStorage } from "./storage/world-storage.js";
+import { Ledger } from "./sync/ledger.js";
+import { includesStamp, type Stamp, type StampedBatch } from "./sync/stamps.js";
 import { WindowSync, type Channel, type UserMessage } from "./sync/window-sync.js";
 import { TokenDocument } from "./token.js";
-import { User } from "./user.js";
+import { GAMEMASTER_ID, User } from "./user.js";
 import type { Batch, RecordName } from "./writes.js";
 
-/** Every world starts with this user. */
-export const GAMEMASTER_ID = "gamemaster";
 const USER_WAIT_MS = 5000;
 
 export interface WorldOptions {
@@ -41,6 +41,7 @@ export class World {
   readonly #presence = new Subject<void>();
   readonly #unannounced: DocumentChange[] = [];
   #userId = GAMEMASTER_ID;
+  #ledger: Ledger | undefined;
   #storage: WorldStorage | undefined;
   #sync: WindowSync | undefined;
 
@@ -73,13 +74,15 @@ export class World {
     const { name = "sightgate", userId = GAMEMASTER_ID, storage = true, sync = true } = options;
     const world = new World();
     world.#userId = userId;
-    if (storage) world.#storage = await WorldStorage.open(`${name}-documents`, world);
-    const loaded = [...world.users, ...world.settings.records, ...world.actors, ...world.scenes];
-    world.images.recount([], usesIn(loaded));
+    const isStored = (stamp: Stamp): boolean => !world.#storage || includesStamp(world.#storage.version, stamp);
+    const ledger = (world.#ledger = new Ledger(isStored));
+    if (storage) world.#storage = new WorldStorage(`${name}-documents`, world, ledger);
+    if (world.#storage) await world.#storage.load();
+    world.images.recount([], world.collections.flatMap(usesIn));
     if (sync) {
       const channel = sync === true ? new BroadcastChannel(`${name}-documents`) : sync;
-      world.#sync = new WindowSync(channel, userId, world.#storage?.savedUntil ?? {}, {
-        apply: (batch) => world.#apply(batch),
+      world.#sync = new WindowSync(channel, userId, ledger, world.images, {
+        apply: (change) => world.#admit(change, ledger),
         receive: (message) => world.#messages.next(message),
         presenceChanged: () => world.#presence.next(),
       });
@@ -125,30 +128,41 @@ export class World {
     return document;
   }
 
-  /** Resolves once every change so far is stored, or has failed to be. */
+  /** Resolves once every change so far is stored. Rejects if storage fails; the changes then wait for the next try. */
   async saved(): Promise<void> {
-    await this.#storage?.saved();
+    await this.#storage?.save();
+  }
+
+  /** @internal What an operation waits for, so that a reload after it loses nothing. A failure goes to `errors$`. */
+  get written(): Promise<void> | undefined {
+    return this.#storage?.idle;
   }
 
   async close(): Promise<void> {
-    const storage = this.#storage;
     this.#sync?.close();
-    this.#sync = this.#storage = undefined;
-    await storage?.close();
+    this.#sync = undefined;
+    await this.#storage?.close();
     for (const stream of [this.#changes, this.#errors, this.#messages, this.#presence]) stream.complete();
   }
 
   /** @internal */
+  get collections(): DocumentCollection[] {
+    return [this.users, this.settings.records, this.actors, this.scenes];
+  }
+
+  /** @internal */
   collectionOf(documentName: RecordName, sceneId: string | null): DocumentCollection | undefined {
-    const top = [this.users, this.settings.records, this.actors, this.scenes];
-    const collections = sceneId === null ? top : this.scenes.get(sceneId)?.embedded;
+    const collections = sceneId === null ? this.collections : this.scenes.get(sceneId)?.embedded;
     return collections?.find((collection) => collection.documentName === documentName);
   }
 
   /** @internal */
   commit(batch: Batch): void {
-    const stamp = this.#sync?.publish(batch);
-    if (stamp) this.#storage?.noteProgress(stamp.window, stamp.time);
+    const change = this.#ledger?.stamp(batch);
+    if (change) {
+      this.#sync?.publish(change);
+      this.#storage?.noteChanged(batch, change.stamp);
+    }
     this.#apply(batch);
   }
 
@@ -156,6 +170,15 @@ export class World {
   report(error: unknown): void {
     if (!this.#errors.observed) console.error(error);
     this.#errors.next(error instanceof Error ? error : new Error(String(error)));
+  }
+
+  #admit(change: StampedBatch, ledger: Ledger): void {
+    // Even one that newer changes have outdated here: its window may have stored it over a deletion.
+    this.#storage?.noteChanged(change.batch, change.stamp);
+    for (const batch of ledger.admit(change)) {
+      this.#storage?.noteChanged(batch, change.stamp);
+      this.#apply(batch);
+    }
   }
 
   #apply(batch: Batch): void {
@@ -166,7 +189,6 @@ export class World {
     const usesBefore = uses();
     const changes = applyBatch(collection, batch);
     this.images.recount(usesBefore, uses());
-    this.#storage?.noteChanged(batch);
     // A listener may make changes of its own. They wait their turn, so that everyone hears them in order.
     const announcing = this.#unannounced.length > 0;
     this.#unannounced.push(...changes);

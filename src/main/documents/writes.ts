@@ -27,7 +27,14 @@ export interface Batch {
   userId: string;
 }
 
-export const isWholeRecord = (write: Write): boolean => write.path.length === 0;
+export const isWholeRecord = (write: Pick<Write, "path">): boolean => write.path.length === 0;
+
+export function valueAt(record: PlainData | undefined, path: Step[]): unknown {
+  return path.reduce<unknown>(
+    (node, step) => (typeof step === "string" ? own(node, step) : byId(node).get(step[0])),
+    record,
+  );
+}
 
 /** Returns the changed data and shares the rest. A write into a missing record or element does nothing. */
 export function applyWrites(source: PlainData | undefined, writes: readonly Write[]): PlainData | undefined {

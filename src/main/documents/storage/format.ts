@@ -1,90 +1,158 @@
-import { asRecord, copyData, DataError, own, type PlainData } from "../../../scene/plain-data.js";
-import type { SceneData } from "../../../scene/types.js";
+import { contentId } from "../../../scene/ids.js";
+import { copyData, DataError, own, randomId, type PlainData } from "../../../scene/plain-data.js";
+import { findSources } from "../../../scene/stored-images.js";
+import type { Schema, Transaction } from "../../../storage/database.js";
 import type { DocumentData } from "../document.js";
 import { completeDocument, SCENE_LISTS } from "../schema.js";
 import { mapInSlices } from "../slices.js";
+import type { FieldStamp, Stamp, VersionVector } from "../sync/stamps.js";
 import type { RecordName, SceneChildName } from "../writes.js";
 
 /**
- * The version of the database. Its one store holds:
+ * Holds a `State` under `STATE_KEY`, and these buckets:
  *
- *     [type, id]                               a user, setting, actor or scene, as a StoredRecord
- *     ["Scene", id, "image"]                   the scene's background.src, which may be megabytes long
- *     ["Scene", id, childType]                 how many pages there are of walls, lights, tokens or tiles
- *     ["Scene", id, childType, number]         a page of them
- *     ["Scene", id, childType, "edit", id]     one that has changed since, as a StoredRecord
- *     ["Progress", window]                     the time of that window's last stored change
+ *     [type, id]                          a user, setting, actor or scene
+ *     ["Scene", id, "pictures"]           the scene's `PICTURE_FIELDS`
+ *     ["Scene", id, childType, number]    its walls, lights, tokens or tiles whose ids hash to that number
  */
-export const FORMAT_VERSION = 1;
-export const STORE = "records";
-export const PROGRESS = "Progress";
-export const PAGE_SIZE = 500;
+export const DOCUMENTS = "documents";
+/** Blobs by `src`. An index of the same name on the documents says which are named. */
+export const IMAGES = "images";
+/** Lists of records that could not be read, and whose id was then used again. */
+export const DAMAGED = "damaged";
+/** The one store of format 1. Only what cannot be migrated stays in it. */
+export const FORMAT_1 = "records";
+export const STORES = [DOCUMENTS, IMAGES, DAMAGED, FORMAT_1];
+export const STATE_KEY = "state";
+export const PICTURES = "pictures";
+/** They may hold `data:` URLs of many megabytes, which other changes should not have to read and write. */
+export const PICTURE_FIELDS: readonly unknown[] = ["background", "foreground", "levels"];
+/** Few enough to write a whole scene quickly, and enough to keep a bucket of the largest scene small. */
+const BUCKETS = 128;
+
+export const SCHEMA: Schema = {
+  version: 2,
+  async upgrade({ db }, oldVersion) {
+    if (oldVersion < 1) db.createObjectStore(FORMAT_1);
+    db.createObjectStore(IMAGES);
+    db.createObjectStore(DAMAGED, { autoIncrement: true });
+    const documents = db.createObjectStore(DOCUMENTS);
+    documents.createIndex(IMAGES, "images", { multiEntry: true });
+    await documents.put({ id: randomId(), version: {}, deletions: {} } satisfies State, STATE_KEY);
+  },
+};
+
+export interface State {
+  /** Tells this database from one that the browser has cleared and made anew. */
+  id: string;
+  /** The changes that it holds. */
+  version: VersionVector;
+  /** When the last few top-level documents were deleted, by a hash of `type.id`, for a creation that comes late. */
+  deletions: Record<string, Stamp>;
+}
+
+/** Keeps a collection in order: when a document was created, and its place among those created with it. */
+export type Order = [time: number, index: number];
+
+export interface Entry {
+  order: Order;
+  data: DocumentData;
+  /** Oldest first. */
+  stamps: FieldStamp[];
+}
+
+export interface Bucket {
+  entries: Entry[];
+  /** The stored images that they name. */
+  images: string[];
+}
 
 export type Key = (string | number)[];
-export type StoredEntry = readonly [key: Key, value: unknown];
+export type KeyedValue = readonly [key: Key, value: unknown];
 
-export interface StoredRecord {
-  /** When it was first stored on its own, which keeps collections in order. */
-  order: number;
-  /** Null for a document of a page that has been deleted. */
-  data: DocumentData | null;
+export function toBucket(key: Key, entries: Entry[]): Bucket {
+  return { entries, images: key[2] === "Wall" ? [] : [...findSources(entries.map(({ data }) => data))] };
 }
 
-/** Arrays sort after strings and numbers, so this is every key that starts with the prefix. */
-export function keysUnder(prefix: Key): IDBKeyRange {
-  return IDBKeyRange.bound(prefix, [...prefix, []]);
+export function bucketOf(id: string): number {
+  return parseInt(contentId(id).slice(-4), 16) % BUCKETS;
 }
 
-export function* sceneContentEntries(scene: SceneData): Generator<StoredEntry> {
+/** A scene's own fields, as those of its main record and those of its pictures record. */
+export function splitScene(scene: DocumentData): [main: DocumentData, pictures: DocumentData] {
+  const halves: [DocumentData, DocumentData] = [{ _id: scene._id }, { _id: scene._id }];
+  for (const [field, value] of Object.entries(scene)) halves[Number(PICTURE_FIELDS.includes(field))][field] = value;
+  return halves;
+}
+
+/** The buckets of a scene's contents. Each list is given in order. */
+export function* contentBuckets(
+  sceneId: string,
+  listOf: (type: SceneChildName) => DocumentData[],
+  stampsOf: (type: SceneChildName, id: string) => FieldStamp[] = () => [],
+): Generator<[Key, Bucket]> {
+  const types = Object.keys(SCENE_LISTS) as SceneChildName[];
+  for (const [type, list] of types.map((type) => [type, listOf(type)] as const)) {
+    const indices: number[][] = [];
+    list.forEach(({ _id }, index) => (indices[bucketOf(_id)] ??= []).push(index));
+    for (const [bucket, members] of Object.entries(indices)) {
+      const key = ["Scene", sceneId, type, Number(bucket)];
+      const entries = members.map(
+        (index): Entry => ({ order: [0, index], data: list[index], stamps: stampsOf(type, list[index]._id) }),
+      );
+      yield [key, toBucket(key, entries)];
+    }
+  }
+}
+
+/** A store's records with array keys, by the top-level document that they belong to, each list in key order. */
+export async function readGroups(
+  transaction: Transaction<"readonly"> | Transaction<"readwrite">,
+  store: string,
+): Promise<Map<string, KeyedValue[]>> {
+  const groups = new Map<string, KeyedValue[]>();
+  // A cursor gives each record a task of its own.
+  for await (const { key, value } of transaction.objectStore(store)) {
+    if (!Array.isArray(key)) continue;
+    const name = `${key[0]}.${key[1]}`;
+    if (groups.get(name)?.push([key as Key, value]) === undefined) groups.set(name, [[key as Key, value]]);
+  }
+  return groups;
+}
+
+/** Puts a top-level document together from its records. Throws if any part is damaged. */
+export async function readDocument([[key, value], ...parts]: KeyedValue[]): Promise<Entry> {
+  const [main] = checkedEntries(value);
+  if (key.length !== 2 || main?.data._id !== key[1]) throw new DataError("Its main record is missing.");
+  if (key[0] !== "Scene") return { ...main, data: checkedDocument(key[0] as RecordName, main.data) };
+  const entriesOf = (part: string): Entry[] =>
+    parts.flatMap(([partKey, bucket]) => (partKey[2] === part ? checkedEntries(bucket) : []));
+  const data = checkedDocument("Scene", { ...main.data, ...entriesOf(PICTURES)[0]?.data });
   for (const [type, list] of Object.entries(SCENE_LISTS)) {
-    const pages = Math.ceil(scene[list].length / PAGE_SIZE);
-    yield [["Scene", scene._id, type], pages];
-    for (let page = 0; page < pages; page++) {
-      yield [["Scene", scene._id, type, page], scene[list].slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE)];
-    }
+    data[list] = await mapInSlices(inOrder(entriesOf(type)), (child) =>
+      checkedDocument(type as SceneChildName, child.data),
+    );
   }
+  return { ...main, data };
 }
 
-/** Puts a top-level document together from its entries, in key order. Throws if any part is damaged. */
-export async function readRecord(entries: StoredEntry[]): Promise<StoredRecord & { data: DocumentData }> {
-  const [[key, value], ...parts] = entries;
-  const { order, data } = checkedRecord(value);
-  if (key.length !== 2 || data?._id !== key[1]) throw new DataError("Its main record is missing.");
-  const record = checked(key[0] as RecordName, data);
-  if (key[0] === "Scene") {
-    const src = parts.find(([partKey]) => partKey[2] === "image")?.[1] ?? null;
-    record.background = { ...asRecord(record.background), src };
-    for (const [type, list] of Object.entries(SCENE_LISTS)) {
-      const children = readChildren(parts.filter(([partKey]) => partKey[2] === type));
-      record[list] = await mapInSlices(children, (child) => checked(type as SceneChildName, child));
-    }
-  }
-  return { order, data: record };
+export function inOrder<Ordered extends { order: Order }>(list: Ordered[]): Ordered[] {
+  return list.sort((a, b) => a.order[0] - b.order[0] || a.order[1] - b.order[1]);
 }
 
-function readChildren(entries: StoredEntry[]): unknown[] {
-  const pages = entries.filter(([key]) => key.length === 4).map(([, page]) => page);
-  if (pages.length !== entries[0]?.[1] || !pages.every(Array.isArray))
-    throw new DataError("A page is missing.");
-  const children = new Map(pages.flat().map((child) => [own(child, "_id"), child]));
-  const edits = entries
-    .filter(([key]) => key.length === 5)
-    .map(([key, value]) => ({ id: key[4], ...checkedRecord(value) }));
-  for (const { id, data } of edits.sort((a, b) => a.order - b.order)) {
-    if (data) children.set(id, data);
-    else children.delete(id);
-  }
-  return [...children.values()];
+export function isBucket(value: unknown): value is Bucket {
+  const isEntry = (entry: unknown): boolean =>
+    Array.isArray(own(entry, "order")) && Array.isArray(own(entry, "stamps")) && own(own(entry, "data"), "_id") != null;
+  const entries = own(value, "entries");
+  return Array.isArray(entries) && entries.every(isEntry);
 }
 
-function checkedRecord(value: unknown): StoredRecord {
-  if (typeof own(value, "order") !== "number" || typeof own(value, "data") !== "object") {
-    throw new DataError("A record has the wrong shape.");
-  }
-  return value as StoredRecord;
+function checkedEntries(value: unknown): Entry[] {
+  if (!isBucket(value)) throw new DataError("A record has the wrong shape.");
+  return value.entries;
 }
 
-function checked(type: RecordName, data: unknown): DocumentData {
+export function checkedDocument(type: RecordName, data: unknown): DocumentData {
   if (typeof own(data, "_id") !== "string") throw new DataError(`A ${type} has no _id.`);
   return completeDocument(type, copyData(data as PlainData, type));
 }

@@ -1,234 +1,152 @@
-import { openDB, type IDBPDatabase } from "idb";
-import { own } from "../../../scene/plain-data.js";
-import type { BaseDocument } from "../document.js";
-import { nextOrder } from "../order.js";
-import type { Scene } from "../scene.js";
-import type { Progress } from "../sync/window-sync.js";
+import { Database, describeFailure } from "../../../storage/database.js";
+import type { Ledger } from "../sync/ledger.js";
+import type { Stamp, VersionVector } from "../sync/stamps.js";
 import type { World } from "../world.js";
-import { isWholeRecord, type Batch, type RecordName } from "../writes.js";
-import {
-  FORMAT_VERSION,
-  keysUnder,
-  PAGE_SIZE,
-  PROGRESS,
-  readRecord,
-  sceneContentEntries,
-  STORE,
-} from "./format.js";
-import type { Key, StoredEntry, StoredRecord } from "./format.js";
+import type { Batch } from "../writes.js";
+import { DAMAGED, DOCUMENTS, IMAGES, SCHEMA, STATE_KEY, type State } from "./format.js";
+import { loadWorld } from "./load.js";
+import { Unsaved, type UnsavedDocument } from "./unsaved.js";
+import { Writer } from "./writer.js";
 
 class StorageError extends Error {
   override name = "StorageError";
 }
 
-/** What must be written of one top-level document. */
-interface Unsaved {
-  type: RecordName;
-  id: string;
-  /** Everything, embedded documents included. */
-  whole: boolean;
-  fields: boolean;
-  image: boolean;
-  children: Map<string, [type: RecordName, id: string]>;
-}
+/** A window stores its own changes. Others wait this long before they make sure, so as not to hold it up. */
+const FOREIGN_SAVE_DELAY_MS = 1000;
 
-const REMEMBERED_WINDOWS = 32;
-const NOT_KEPT = "You can play on, but changes will be gone once every window is closed.";
-
-/** Loads a world from IndexedDB, and then writes each change soon after it is made. */
+/** Loads a world from IndexedDB, and then merges into it each change that this window makes or hears of. */
 export class WorldStorage {
-  readonly savedUntil: Progress = {};
-  readonly #unsaved = new Map<string, Unsaved>();
-  /** Top-level documents that could not be read. Their records are left as they are. */
-  readonly #unreadable = new Set<string>();
-  readonly #orders = new WeakMap<BaseDocument, number>();
-  #progress: StoredEntry | undefined;
-  #saving: Promise<void> | undefined;
-  #failing = false;
+  /** Resolves when the saves asked for so far have ended, well or not. */
+  idle: Promise<void> = Promise.resolve();
+  readonly #database: Database;
+  readonly #damaged = new Set<string>();
+  #state: Pick<State, "id" | "version"> = { id: "", version: {} };
+  #unsaved = new Unsaved();
+  #nextSave: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #isFailing = false;
+  #hasAskedToPersist = false;
+  /** Why nothing can be stored any more. */
+  #ended: StorageError | undefined;
 
-  private constructor(
-    private readonly database: IDBPDatabase,
+  constructor(
+    name: string,
     private readonly world: World,
-  ) {}
+    private readonly ledger: Ledger,
+  ) {
+    this.#database = new Database(name, SCHEMA);
+  }
 
-  static async open(name: string, world: World): Promise<WorldStorage | undefined> {
-    let database: IDBPDatabase | undefined;
+  /** The changes that storage is known to hold. */
+  get version(): VersionVector {
+    return this.#state.version;
+  }
+
+  /** Reports what fails, and never rejects. */
+  async load(): Promise<void> {
+    const { world } = this;
     try {
-      database = await openDB(name, FORMAT_VERSION, {
-        upgrade: (created) => void created.createObjectStore(STORE),
-        // A newer version in another window is waiting to upgrade it.
-        blocking: () => database?.close(),
-      });
-      const storage = new WorldStorage(database, world);
-      await storage.#load();
-      return storage;
-    } catch (cause) {
-      database?.close();
-      const problem =
-        (cause as Error).name === "VersionError"
-          ? "The saved scenes are from a newer version of Sightgate, and have been left as they are."
-          : `The browser's storage is unavailable (${(cause as Error).message}).`;
-      world.report(new StorageError(`${problem} ${NOT_KEPT}`, { cause }));
-      return undefined;
-    }
-  }
-
-  noteProgress(window: string, time: number): void {
-    this.#progress = [[PROGRESS, window], time];
-  }
-
-  noteChanged({ documentName, sceneId, edits }: Batch): void {
-    for (const { id, writes } of edits) {
-      const unsaved =
-        sceneId === null ? this.#unsavedOf(documentName, id) : this.#unsavedOf("Scene", sceneId);
-      if (sceneId === null) {
-        unsaved.fields = true;
-        unsaved.whole ||= writes.some(isWholeRecord);
-        unsaved.image ||= writes.some(({ path }) => path[0] === "background");
-      } else if (!unsaved.whole) {
-        unsaved.whole = unsaved.children.set(`${documentName}.${id}`, [documentName, id]).size > PAGE_SIZE;
+      const { state, documents, images, damages } = await loadWorld(this.#database);
+      this.#state = state;
+      for (const [window, time] of Object.entries(state.version)) this.ledger.markSeen({ window, time });
+      world.images.hold(images);
+      for (const { type, data } of documents) world.collectionOf(type, null)?.insert(data);
+      for (const { name, label, cause } of damages) {
+        if (name) this.#damaged.add(name);
+        const message = `The saved copy of "${label}" is damaged. ${cause.message} It has been left as it is.`;
+        world.report(new StorageError(message, { cause }));
       }
+    } catch (cause) {
+      const outcome = "You can play on, but changes will be gone once every window is closed.";
+      this.#end(new StorageError(`${describeFailure(cause)}. ${outcome}`, { cause }));
+      world.report(this.#ended);
     }
-    this.#saving ??= this.#saveAll();
   }
 
-  async saved(): Promise<void> {
-    await (this.#saving ??= this.#saveAll());
+  /** Call it before the batch is applied. */
+  noteChanged(batch: Batch, stamp: Stamp): void {
+    this.#unsaved.addBatch(this.world, batch, stamp);
+    const save = (): void => void this.save().catch(() => undefined);
+    if (this.#ended) return;
+    if (stamp.window !== this.ledger.window) return void (this.#timer ??= setTimeout(save, FOREIGN_SAVE_DELAY_MS));
+    save();
+    // Otherwise a browser that is short of space may clear the world without asking.
+    if (!this.#hasAskedToPersist) globalThis.navigator?.storage?.persist?.().catch(() => undefined);
+    this.#hasAskedToPersist = true;
+  }
+
+  /** Stores every change so far, or rejects. The changes of one turn, or made during one save, go together. */
+  save(): Promise<void> {
+    if (!this.#nextSave) {
+      this.#nextSave = this.idle.then(() => {
+        this.#nextSave = undefined;
+        return this.#saveNow();
+      });
+      this.idle = this.#nextSave.catch(() => undefined);
+    }
+    return this.#nextSave;
   }
 
   async close(): Promise<void> {
-    await this.saved();
-    this.database.close();
+    await this.save().catch(() => undefined);
+    await this.idle;
+    this.#end(new StorageError("The world was closed before its latest changes were saved."));
   }
 
-  #unsavedOf(type: RecordName, id: string): Unsaved {
-    const key = `${type}.${id}`;
-    const unsaved = this.#unsaved.get(key) ?? {
-      type,
-      id,
-      whole: false,
-      fields: false,
-      image: false,
-      children: new Map(),
-    };
-    this.#unsaved.set(key, unsaved);
-    return unsaved;
+  #end(reason: StorageError): void {
+    this.#ended ??= reason;
+    clearTimeout(this.#timer);
+    this.#database.close();
   }
 
-  async #load(): Promise<void> {
-    const groups = new Map<string, StoredEntry[]>();
-    const progress: [string, number][] = [];
-    for await (const { key, value } of this.database.transaction(STORE).store) {
-      const [type, id] = Array.isArray(key) ? key : [];
-      const name = `${type}.${id}`;
-      if (type === PROGRESS) progress.push([String(id), Number(value) || 0]);
-      else if (groups.get(name)?.push([key as Key, value]) === undefined)
-        groups.set(name, [[key as Key, value]]);
-    }
-    const records: [RecordName, Awaited<ReturnType<typeof readRecord>>][] = [];
-    for (const [name, entries] of groups) {
-      try {
-        records.push([entries[0][0][0] as RecordName, await readRecord(entries)]);
-      } catch (cause) {
-        this.#unreadable.add(name);
-        const label = own(own(entries[0][1], "data"), "name") ?? name;
-        const outcome = "It has been left as it is, and nothing will be saved over it.";
-        const message = `The saved copy of "${label}" is damaged. ${(cause as Error).message} ${outcome}`;
-        this.world.report(new StorageError(message, { cause }));
-      }
-    }
-    for (const [type, { order, data }] of records.sort((a, b) => a[1].order - b[1].order)) {
-      const document = this.world.collectionOf(type, null)?.insert(data);
-      if (document) this.#orders.set(document, order);
-    }
-    progress.sort((a, b) => b[1] - a[1]);
-    Object.assign(this.savedUntil, Object.fromEntries(progress.splice(0, REMEMBERED_WINDOWS)));
-    for (const [window] of progress) await this.database.delete(STORE, [PROGRESS, window]);
-  }
-
-  async #saveAll(): Promise<void> {
-    // Lets the changes of this turn gather, and the caller note that a save is running.
-    await Promise.resolve();
-    let failure: unknown;
-    while (!failure && this.#unsaved.size > 0) {
-      const [round, progress] = [[...this.#unsaved], this.#progress];
-      this.#unsaved.clear();
-      // One transaction each, so that a scene too large to store holds nothing else back.
-      const saves = round
-        .filter(([name]) => !this.#unreadable.has(name))
-        .map(async ([, unsaved]) => {
-          await this.#save(unsaved).catch((error) => {
-            failure = error;
-            this.#unsavedOf(unsaved.type, unsaved.id).whole = true;
-          });
-        });
-      await Promise.all(saves);
-      if (progress && !failure && this.#unreadable.size === 0) {
-        await this.database.put(STORE, progress[1], progress[0]).catch((error) => (failure = error));
-      }
-    }
-    this.#saving = undefined;
-    if (failure && !this.#failing) this.world.report(saveError(failure as Error));
-    this.#failing = Boolean(failure);
-  }
-
-  async #save(unsaved: Unsaved): Promise<void> {
-    const { store, done } = this.database.transaction(STORE, "readwrite");
-    const write = async (): Promise<void> => {
-      if (unsaved.whole) await store.delete(keysUnder([unsaved.type, unsaved.id]));
-      let requests: Promise<unknown>[] = [];
-      for (const [key, value] of this.#entriesOf(unsaved)) {
-        requests.push(store.put(value, key));
-        // Waiting after each page puts the copying of the next one in a task of its own.
-        if (Array.isArray(value)) requests = [Promise.resolve(await Promise.all(requests))];
-      }
-      await Promise.all(requests);
-    };
-    await Promise.all([write().catch((error) => abort(store.transaction, error)), done]);
-  }
-
-  *#entriesOf({ type, id, whole, fields, image, children }: Unsaved): Generator<StoredEntry> {
-    const document = this.world.collectionOf(type, null)?.get(id);
-    if (!document) return;
-    const record = this.#recordOf(document);
-    if (type !== "Scene") return yield [[type, id], record];
-    const scene = document as Scene;
-    const background = { ...scene.background, src: null };
-    if (whole || fields) yield [[type, id], { ...record, data: { ...scene.source, background } }];
-    if (whole || image) yield [[type, id, "image"], scene.background.src];
-    if (whole) return yield* sceneContentEntries(scene.snapshot());
-    for (const [childType, childId] of children.values()) {
-      const child = scene.getEmbeddedDocument(childType, childId);
-      yield [
-        [type, id, childType, "edit", childId],
-        child ? this.#recordOf(child) : { order: 0, data: null },
-      ];
+  async #saveNow(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const unsaved = this.#unsaved;
+    if (unsaved.documents.size === 0) return;
+    if (this.#ended) throw this.#ended;
+    this.#unsaved = new Unsaved();
+    const seen = { ...this.ledger.seen };
+    const writeAll = (): Promise<void> => this.#write(unsaved, seen);
+    try {
+      await writeAll().catch(async () => {
+        // One at a time, so that a scene too large to store holds nothing else back.
+        const writes = [...unsaved.documents.values()].map((document) => this.#write(unsaved, seen, document));
+        await Promise.allSettled(writes);
+        await Promise.all(writes);
+        await writeAll();
+      });
+      this.#isFailing = false;
+    } catch (cause) {
+      unsaved.addLater(this.#unsaved);
+      this.#unsaved = unsaved;
+      const error = saveError(cause as Error);
+      if (!this.#isFailing) this.world.report(error);
+      this.#isFailing = true;
+      throw error;
     }
   }
 
-  #recordOf(document: BaseDocument): StoredRecord {
-    const order = this.#orders.get(document) ?? nextOrder();
-    this.#orders.set(document, order);
-    return { order, data: document.source };
+  /** The stored version advances only when all is written together. */
+  async #write(unsaved: Unsaved, seen: VersionVector, only?: UnsavedDocument): Promise<void> {
+    const { world, ledger } = this;
+    const state = await this.#database.transact([DOCUMENTS, IMAGES, DAMAGED], "readwrite", async (transaction) => {
+      const stored: State = await transaction.objectStore(DOCUMENTS).get(STATE_KEY);
+      // The browser has cleared its storage.
+      if (stored.id !== this.#state.id) unsaved.addWorld(world);
+      const writer = new Writer(transaction, stored, { world, ledger, seen, damaged: this.#damaged });
+      await writer.write(only ? [only] : [...unsaved.documents.values()]);
+      return only ? undefined : writer.advance();
+    });
+    if (!state) return;
+    this.#state = state;
+    for (const name of this.#damaged) if (unsaved.documents.has(name)) this.#damaged.delete(name);
   }
-}
-
-/** A request that throws, unlike one that fails, would let the writes before it be committed. */
-function abort(transaction: { error: unknown; abort(): void }, error: unknown): never {
-  try {
-    transaction.abort();
-  } catch {
-    // It has aborted by itself.
-  }
-  throw transaction.error ?? error;
 }
 
 function saveError(cause: Error): StorageError {
-  const problem =
-    cause.name === "QuotaExceededError"
-      ? "The browser's storage is full. Delete a scene or free some disk space."
-      : `The browser's storage failed (${cause.message}).`;
-  return new StorageError(`${problem} The latest changes are not saved yet; each new change tries again.`, {
-    cause,
-  });
+  const advice = cause.name === "QuotaExceededError" ? " Delete a scene or free some disk space." : "";
+  const outcome = "The latest changes are not saved yet; each new change tries again.";
+  return new StorageError(`${describeFailure(cause)}.${advice} ${outcome}`, { cause });
 }

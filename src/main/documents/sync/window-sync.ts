@@ -1,6 +1,6 @@
-import { randomId } from "../../../scene/plain-data.js";
-import type { Batch } from "../writes.js";
-import { Ledger, type Stamp, type StampedBatch } from "./ledger.js";
+import type { ImageEntry, ImageStore } from "../images/image-store.js";
+import type { Ledger } from "./ledger.js";
+import { includesStamp, type StampedBatch, type VersionVector } from "./stamps.js";
 
 /** The part of BroadcastChannel that is used. Messages of one sender must arrive in order. */
 export interface Channel {
@@ -16,19 +16,26 @@ export interface UserMessage {
   senderId: string;
 }
 
-/** For each window, the time of its last change that is in storage. */
-export type Progress = Record<string, number>;
-
 interface Listener {
-  apply(batch: Batch): void;
+  apply(change: StampedBatch): void;
   receive(message: UserMessage): void;
   presenceChanged(): void;
 }
 
+interface Changes {
+  kind: "changes";
+  changes: StampedBatch[];
+  /** The stored images that they name. */
+  images?: ImageEntry[];
+  /** A window that has just been greeted. With these it has all the sender's changes, up to the time `until`. */
+  to?: string;
+  until?: number;
+}
+
 type Body =
-  | { kind: "hello"; loaded: Progress; answer: boolean }
+  | { kind: "hello"; loaded: VersionVector; answer: boolean }
   | { kind: "bye" }
-  | { kind: "changes"; changes: StampedBatch[]; to?: string }
+  | Changes
   | { kind: "message"; topic: string; payload: unknown };
 
 interface Envelope {
@@ -41,25 +48,25 @@ interface Envelope {
 const PROTOCOL = 1;
 const ROLL_CALL_MS = 5000;
 /** Counted in calls and not in time, because a hidden tab's timers run only once a minute. */
-const MOST_MISSED_CALLS = 3;
+const MAX_MISSED_CALLS = 3;
 
 /** Keeps this window in step with the others of its world, and knows who is in them. */
 export class WindowSync {
-  /** Sorts by age, so that a user's oldest window leads. */
-  readonly #id = `${Date.now().toString(36)}-${randomId()}`;
   readonly #peers = new Map<string, { userId: string; missedCalls: number }>();
-  readonly #ledger = new Ledger();
+  /** Those that have not said goodbye. One that has fallen silent may only be frozen, and read its messages later. */
+  readonly #audience = new Set<string>();
+  /** Those that have sent all their earlier changes, so that each new one leaves no gap. */
+  readonly #caughtUpWith = new Set<string>();
   readonly #rollCall = setInterval(() => this.#callRoll(), ROLL_CALL_MS);
   readonly #leave = (): void => this.#post({ kind: "bye" });
-  #time: number;
 
   constructor(
     private readonly channel: Channel,
     private readonly userId: string,
-    private readonly loaded: Progress,
+    private readonly ledger: Ledger,
+    private readonly images: ImageStore,
     private readonly listener: Listener,
   ) {
-    this.#time = Math.max(0, ...Object.values(loaded));
     channel.onmessage = ({ data }) => {
       if (data?.protocol === PROTOCOL) this.#receive(data);
     };
@@ -72,16 +79,12 @@ export class WindowSync {
   }
 
   get isLeadWindow(): boolean {
-    return ![...this.#peers].some(([id, { userId }]) => userId === this.userId && id < this.#id);
+    return ![...this.#peers].some(([id, { userId }]) => userId === this.userId && id < this.ledger.window);
   }
 
-  publish(batch: Batch): Stamp {
-    this.#time = Math.max(Date.now(), this.#time + 1);
-    const change = { stamp: { time: this.#time, window: this.#id }, batch };
-    this.#ledger.admit(change);
+  publish(change: StampedBatch): void {
     // A window that joins later is sent what it lacks, so a lone one need not copy its scenes into the void.
-    if (this.#peers.size > 0) this.#post({ kind: "changes", changes: [change] });
-    return change.stamp;
+    if (this.#audience.size > 0) this.#post(this.#withImages([change]));
   }
 
   send(topic: string, payload: unknown): void {
@@ -99,36 +102,50 @@ export class WindowSync {
   #post(body: Body): void {
     this.channel.postMessage({
       protocol: PROTOCOL,
-      window: this.#id,
+      window: this.ledger.window,
       userId: this.userId,
       body,
     } satisfies Envelope);
   }
 
   #greet(answer: boolean): void {
-    this.#post({ kind: "hello", loaded: this.loaded, answer });
+    this.#post({ kind: "hello", loaded: this.ledger.seen, answer });
   }
 
   #receive({ window, userId, body }: Envelope): void {
     if (body.kind === "hello") this.#welcome(window, userId, body.loaded, body.answer);
-    else if (body.kind === "bye") this.#forget(window);
-    else if (body.kind === "message")
+    else if (body.kind === "bye") {
+      this.#audience.delete(window);
+      this.#forget(window);
+    } else if (body.kind === "message")
       this.listener.receive({ topic: body.topic, payload: body.payload, senderId: userId });
-    else if ((body.to ?? this.#id) === this.#id) body.changes.forEach((change) => this.#admit(change));
+    else if ((body.to ?? this.ledger.window) === this.ledger.window) this.#admit(window, body);
   }
 
-  #admit(change: StampedBatch): void {
-    this.#time = Math.max(this.#time, change.stamp.time);
-    for (const batch of this.#ledger.admit(change)) this.listener.apply(batch);
+  #admit(window: string, { changes, images = [], until }: Changes): void {
+    if (until !== undefined) this.#caughtUpWith.add(window);
+    this.images.hold(images);
+    for (const change of changes) {
+      if (this.#caughtUpWith.has(window)) this.ledger.markSeen(change.stamp);
+      this.listener.apply(change);
+    }
+    this.ledger.markSeen({ window, time: until ?? 0 });
   }
 
-  #welcome(window: string, userId: string, loaded: Progress, isAnswer: boolean): void {
+  #withImages(changes: StampedBatch[]): Changes {
+    const edits = changes.flatMap(({ batch }) => (batch.documentName === "Wall" ? [] : batch.edits));
+    return { kind: "changes", changes, images: this.images.namedIn(edits) };
+  }
+
+  #welcome(window: string, userId: string, loaded: VersionVector, isAnswer: boolean): void {
+    const { ledger } = this;
     const isNew = !this.#peers.has(window);
     this.#peers.set(window, { userId, missedCalls: 0 });
+    this.#audience.add(window);
     if (isNew || !isAnswer) this.#greet(true);
     if (!isNew) return;
-    const changes = this.#ledger.batches((stamp) => stamp.time > (loaded[stamp.window] ?? 0));
-    if (changes.length > 0) this.#post({ kind: "changes", changes, to: window });
+    const changes = ledger.batches((stamp) => !includesStamp(loaded, stamp));
+    this.#post({ ...this.#withImages(changes), to: window, until: ledger.seen[ledger.window] ?? 0 });
     this.listener.presenceChanged();
   }
 
@@ -139,8 +156,9 @@ export class WindowSync {
   /** Finds the windows that crashed, and those that came back from the browser's page cache. */
   #callRoll(): void {
     for (const [window, peer] of this.#peers) {
-      if (peer.missedCalls++ >= MOST_MISSED_CALLS) this.#forget(window);
+      if (peer.missedCalls++ >= MAX_MISSED_CALLS) this.#forget(window);
     }
     this.#greet(false);
+    this.ledger.forgetOldDeletions();
   }
 }
