@@ -134,7 +134,7 @@ export class Tabletop {
     });
     this.#loading = loaded.catch(() => undefined);
     this.#stage.frames.track(this.#loading);
-    return loaded;
+    return loaded.finally(() => this.world.written);
   }
 
   async viewLevel(level: string): Promise<void> {

@@ -10,7 +10,9 @@ const textOf = async (blob) => (await blob.text()).slice(4);
 
 test("an image is named by its bytes, and gets its type from them", async () => {
   const { images } = new World();
-  const sources = await Promise.all(["a", "a", "b", "a\0", "abcdefgh", "abcdefgi"].map((text) => images.add(picture(text))));
+  const sources = await Promise.all(
+    ["a", "a", "b", "a\0", "abcdefgh", "abcdefgi"].map((text) => images.add(picture(text))),
+  );
   expect([sources[0] === sources[1], new Set(sources).size]).toEqual([true, 5]);
   expect(images.get(sources[0]).type).toBe("image/png");
   await expect(images.add("map.png")).rejects.toThrow("must be a Blob");
@@ -26,7 +28,12 @@ test("it is stored once, from the first document that names it to the last", asy
   await wolf.update({ "texture.src": src });
   const tile = await scene.tiles.create({ texture: { src } });
   await scene.update({ levels: [{ background: { src } }] });
-  const drops = [() => hero.delete(), () => wolf.update({ "texture.src": null }), () => tile.delete(), () => scene.delete()];
+  const drops = [
+    () => hero.delete(),
+    () => wolf.update({ "texture.src": null }),
+    () => tile.delete(),
+    () => scene.delete(),
+  ];
   for (const drop of drops) {
     expect([await storedImages(), await textOf((await open()).images.get(src))]).toEqual([[src], "art"]);
     await drop();
@@ -75,7 +82,10 @@ test("embed gives data that needs no store, and extract takes it back", async ()
   const bytes = Buffer.from(Array.from({ length: 800_003 }, (_, i) => i % 251));
   const [home, away] = [new World().images, new World().images];
   const src = await home.add(new Blob([bytes], { type: "image/bmp" }));
-  const data = { background: { src }, tiles: [{ src }, { src: "roof.png" }, { src: "data:image/png;base64,?" }] };
+  const data = {
+    background: { src },
+    tiles: [{ src }, { src: "roof.png" }, { src: "data:image/png;base64,?" }],
+  };
   const embedded = await home.embed(data);
   expect(embedded.tiles[0].src === `data:image/bmp;base64,${bytes.toString("base64")}`).toBe(true);
   expect(await away.extract(embedded)).toEqual(data);

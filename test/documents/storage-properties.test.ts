@@ -66,7 +66,8 @@ class Table {
     const token = scene?.tokens.contents[count % scene.tokens.size];
     const axis = step % 2 ? "x" : "y";
     const actions = {
-      move: () => token && this.edit(window, token.update({ [axis]: step }), { [`${token.id}.${axis}`]: step }),
+      move: () =>
+        token && this.edit(window, token.update({ [axis]: step }), { [`${token.id}.${axis}`]: step }),
       flag: () =>
         this.edit(window, world.actors.get("wolf").setFlag("test", axis, step), { [`wolf.${axis}`]: step }),
       art: async () => {
@@ -78,7 +79,8 @@ class Table {
         await world.editor.create(scene.tokens, [{ _id: `t${step}`, x: step }], { keepId: true });
         this.edit(window, undefined, { [`t${step}.x`]: step });
       },
-      delete: () => token && token.id !== "hero" && this.edit(window, token.delete(), { [`${token.id}.x`]: GONE }),
+      delete: () =>
+        token && token.id !== "hero" && this.edit(window, token.delete(), { [`${token.id}.x`]: GONE }),
       replace: () => this.replace(window, step),
       deleteScene: () => scene && this.edit(window, scene.delete(), { edition: GONE }),
       deliver: () => {
@@ -120,7 +122,8 @@ class Table {
     const scene = world.scenes.get("cave");
     const edition = scene?.flags.edition ?? GONE;
     expect(errors).toEqual([]);
-    if (scene) expect(scene.walls.map(({ id }) => id)).toEqual(sceneData(edition).walls.map(({ _id }) => _id));
+    if (scene)
+      expect(scene.walls.map(({ id }) => id)).toEqual(sceneData(edition).walls.map(({ _id }) => _id));
     for (const src of findSources(scene?.snapshot())) expect(world.images.get(src)).toBeDefined();
 
     for (const field of new Set(writes.map(({ field }) => field))) {
@@ -133,7 +136,8 @@ class Table {
       if (last < 0) continue;
       const allowed = history.slice(last).map(({ value }) => value);
       // A deletion wins over a later change from a window that had not heard of it.
-      if (isOfScene && writes.some((write) => write.field === `${id}.x` && write.value === GONE)) allowed.push(GONE);
+      if (isOfScene && writes.some((write) => write.field === `${id}.x` && write.value === GONE))
+        allowed.push(GONE);
       const token = () => scene.tokens.get(id)?.[axis] ?? GONE;
       const value = isOfScene ? token() : axis ? world.actors.get(id).getFlag("test", axis) : edition;
       expect(allowed, field).toContain(value);
@@ -144,7 +148,10 @@ class Table {
 }
 
 const byId = (world) =>
-  world.scenes.map((scene) => ({ ...scene.source, tokens: Object.fromEntries(scene.tokens.map((t) => [t.id, t.source])) }));
+  world.scenes.map((scene) => ({
+    ...scene.source,
+    tokens: Object.fromEntries(scene.tokens.map((t) => [t.id, t.source])),
+  }));
 
 test("two windows, with delays, failed writes and closes: storage opens whole, and holds all that was saved", async () => {
   let table;
@@ -161,8 +168,13 @@ test("two windows, with delays, failed writes and closes: storage opens whole, a
   });
   const weights = { move: 6, flag: 2, art: 2, create: 3, delete: 2, replace: 1, deleteScene: 1, deliver: 4 };
   Object.assign(weights, { wait: 3, fail: 2, save: 6, close: 1, crash: 1, inspect: 2 });
-  const action = fc.constantFrom(...Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name)));
-  const steps = fc.array(fc.record({ action, index: fc.nat(1), count: fc.nat(4) }), { maxLength: 40, size: "max" });
+  const action = fc.constantFrom(
+    ...Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name)),
+  );
+  const steps = fc.array(fc.record({ action, index: fc.nat(1), count: fc.nat(4) }), {
+    maxLength: 40,
+    size: "max",
+  });
 
   const play = async (list) => {
     vi.stubGlobal("indexedDB", new IDBFactory());
@@ -185,5 +197,7 @@ test("two windows, with delays, failed writes and closes: storage opens whole, a
     expect((await stored("images")).map(([src]) => src)).toEqual([...named].sort());
     if (!table.hasClosed) for (const window of table.windows) expect(byId(world)).toEqual(byId(window.world));
   };
-  await fc.assert(fc.asyncProperty(steps, play), { seed: SEED, numRuns: RUNS }).finally(() => vi.useRealTimers());
+  await fc
+    .assert(fc.asyncProperty(steps, play), { seed: SEED, numRuns: RUNS })
+    .finally(() => vi.useRealTimers());
 });

@@ -61,7 +61,10 @@ test("a token's move writes that token alone, and a change of all walls writes t
   const put = vi.spyOn(IDBObjectStore.prototype, "put");
   await scene.tokens.get("t").update({ x: 100 });
   await world.saved();
-  expect(put.mock.calls.map(([, key]) => key)).toEqual([["Scene", scene.id, "Token", expect.any(Number)], "state"]);
+  expect(put.mock.calls.map(([, key]) => key)).toEqual([
+    ["Scene", scene.id, "Token", expect.any(Number)],
+    "state",
+  ]);
   await scene.walls.updateDocuments(scene.walls.map(({ _id }) => ({ _id, move: 0 })));
   await world.saved();
   expect(put.mock.calls.length).toBeLessThan(135);
@@ -144,7 +147,12 @@ test("windows that do not follow each other lose nothing of each other's", async
   await b.user.update({ name: "Gil" });
   const { actors, user } = await open();
   expect(await storedHero()).toMatchObject({ x: 100, y: 200 });
-  expect([user.name, ...actors.get("wolf").items.map(({ name }) => name)]).toEqual(["Gil", "Bite", "Claw", "Howl"]);
+  expect([user.name, ...actors.get("wolf").items.map(({ name }) => name)]).toEqual([
+    "Gil",
+    "Bite",
+    "Claw",
+    "Howl",
+  ]);
 });
 
 test("3,000 tokens that came and went leave nothing in storage, nor for long in memory", async () => {

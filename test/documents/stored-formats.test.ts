@@ -12,7 +12,9 @@ async function put(database, store, records) {
 }
 
 async function plantFormat1(records = v1.entries, version = 1) {
-  const database = await openDB(DATABASE, version, { upgrade: (created) => created.createObjectStore("records") });
+  const database = await openDB(DATABASE, version, {
+    upgrade: (created) => created.createObjectStore("records"),
+  });
   await put(database, "records", records);
   database.close();
 }
@@ -21,7 +23,11 @@ async function plantFormat2(records = v2.documents) {
   await (await open()).close();
   const database = await openDB(DATABASE, v2.version);
   await put(database, "documents", records);
-  await put(database, "images", v2.images.map(([src, text]) => [src, new Blob([Buffer.from(text, "base64")])]));
+  await put(
+    database,
+    "images",
+    v2.images.map(([src, text]) => [src, new Blob([Buffer.from(text, "base64")])]),
+  );
   database.close();
 }
 
@@ -37,7 +43,10 @@ test.each([
   world.settings.register("test", "size", { scope: "world", default: 1 });
   expect(scene.background.src).toBe("cave.webp");
   expect(scene.walls.map((wall) => [wall.id, wall.ds])).toEqual([["door", 1]]);
-  expect(scene.tokens.get("wolf").actor.toObject()).toMatchObject({ system: { hp: 3 }, items: [{ name: "Bite" }] });
+  expect(scene.tokens.get("wolf").actor.toObject()).toMatchObject({
+    system: { hp: 3 },
+    items: [{ name: "Bite" }],
+  });
   expect([world.users.get("player").name, world.settings.get("test", "size")]).toEqual(["Pia", 4]);
   if (format === 2) {
     const image = await world.images.get(world.actors.get("wolf").img).arrayBuffer();
@@ -61,7 +70,13 @@ test("a migration that fails leaves format 1 as it was, and is tried again", asy
 
 test.each([
   ["a token", [[["Scene", "lost", "Token", "edit", "t"], { order: 1, data: { _id: "t" } }]]],
-  ["its own fields", [[["Scene", "lost"], { order: 1, data: { _id: "lost" } }], [["Scene", "lost", "image"], null]]],
+  [
+    "its own fields",
+    [
+      [["Scene", "lost"], { order: 1, data: { _id: "lost" } }],
+      [["Scene", "lost", "image"], null],
+    ],
+  ],
 ])("what format 1 kept of a deleted scene, such as %s, is cleared", async (_, leftovers) => {
   await plantFormat1([...v1.entries, ...leftovers]);
   const world = await open();
@@ -94,7 +109,11 @@ test.each([
   await (format === 1 ? plantFormat1 : plantFormat2)(records);
   const before = ofScenes(await stored(format === 1 ? "records" : "documents"));
   const world = await open();
-  expect([world.scenes.size, world.actors.size, errors]).toEqual([0, 1, [expect.stringContaining("is damaged")]]);
+  expect([world.scenes.size, world.actors.size, errors]).toEqual([
+    0,
+    1,
+    [expect.stringContaining("is damaged")],
+  ]);
   await world.scenes.create({ _id: "cave" }, { keepId: true });
   expect([dump(await open()), errors.length]).toEqual([dump(world), 1]);
   expect(format === 1 ? await stored("records") : (await stored("damaged"))[0][1]).toEqual(before);

@@ -74,7 +74,8 @@ export class World {
     const { name = "sightgate", userId = GAMEMASTER_ID, storage = true, sync = true } = options;
     const world = new World();
     world.#userId = userId;
-    const isStored = (stamp: Stamp): boolean => !world.#storage || includesStamp(world.#storage.version, stamp);
+    const isStored = (stamp: Stamp): boolean =>
+      !world.#storage || includesStamp(world.#storage.version, stamp);
     const ledger = (world.#ledger = new Ledger(isStored));
     if (storage) world.#storage = new WorldStorage(`${name}-documents`, world, ledger);
     if (world.#storage) await world.#storage.load();

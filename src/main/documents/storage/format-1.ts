@@ -55,7 +55,9 @@ export async function migrateFormat1(transaction: Transaction<"readwrite">): Pro
 
 /** Format 1 let a slow window store changes to a scene that another had deleted. Those have no pages. */
 function isLeftover(records: KeyedValue[]): boolean {
-  return records.every(([key]) => key[0] === "Scene" && (key.length === 2 || key[2] === "image" || key[3] === "edit"));
+  return records.every(
+    ([key]) => key[0] === "Scene" && (key.length === 2 || key[2] === "image" || key[3] === "edit"),
+  );
 }
 
 function convert([[key, value], ...parts]: KeyedValue[]): KeyedValue[] {
@@ -70,7 +72,9 @@ function convert([[key, value], ...parts]: KeyedValue[]): KeyedValue[] {
   const scene = checkedDocument("Scene", { ...data, background: { ...asRecord(data.background), src } });
   const [main, pictures] = splitScene(scene);
   const contents = contentBuckets(scene._id, (type) =>
-    readChildren(parts.filter(([partKey]) => partKey[2] === type)).map((child) => checkedDocument(type, child)),
+    readChildren(parts.filter(([partKey]) => partKey[2] === type)).map((child) =>
+      checkedDocument(type, child),
+    ),
   );
   return [record(key, main), record([...key, PICTURES], pictures), ...contents];
 }

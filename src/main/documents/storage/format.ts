@@ -81,7 +81,8 @@ export function bucketOf(id: string): number {
 /** A scene's own fields, as those of its main record and those of its pictures record. */
 export function splitScene(scene: DocumentData): [main: DocumentData, pictures: DocumentData] {
   const halves: [DocumentData, DocumentData] = [{ _id: scene._id }, { _id: scene._id }];
-  for (const [field, value] of Object.entries(scene)) halves[Number(PICTURE_FIELDS.includes(field))][field] = value;
+  for (const [field, value] of Object.entries(scene))
+    halves[Number(PICTURE_FIELDS.includes(field))][field] = value;
   return halves;
 }
 
@@ -97,9 +98,11 @@ export function* contentBuckets(
     list.forEach(({ _id }, index) => (indices[bucketOf(_id)] ??= []).push(index));
     for (const [bucket, members] of Object.entries(indices)) {
       const key = ["Scene", sceneId, type, Number(bucket)];
-      const entries = members.map(
-        (index): Entry => ({ order: [0, index], data: list[index], stamps: stampsOf(type, list[index]._id) }),
-      );
+      const entries = members.map((index): Entry => ({
+        order: [0, index],
+        data: list[index],
+        stamps: stampsOf(type, list[index]._id),
+      }));
       yield [key, toBucket(key, entries)];
     }
   }
@@ -142,7 +145,9 @@ export function inOrder<Ordered extends { order: Order }>(list: Ordered[]): Orde
 
 export function isBucket(value: unknown): value is Bucket {
   const isEntry = (entry: unknown): boolean =>
-    Array.isArray(own(entry, "order")) && Array.isArray(own(entry, "stamps")) && own(own(entry, "data"), "_id") != null;
+    Array.isArray(own(entry, "order")) &&
+    Array.isArray(own(entry, "stamps")) &&
+    own(own(entry, "data"), "_id") != null;
   const entries = own(value, "entries");
   return Array.isArray(entries) && entries.every(isEntry);
 }

@@ -3,7 +3,16 @@ import type { Database } from "../../../storage/database.js";
 import type { ImageEntry } from "../images/image-store.js";
 import type { RecordName } from "../writes.js";
 import { migrateFormat1, type Damage } from "./format-1.js";
-import { DOCUMENTS, FORMAT_1, IMAGES, inOrder, readDocument, readGroups, STATE_KEY, STORES } from "./format.js";
+import {
+  DOCUMENTS,
+  FORMAT_1,
+  IMAGES,
+  inOrder,
+  readDocument,
+  readGroups,
+  STATE_KEY,
+  STORES,
+} from "./format.js";
 import type { Bucket, Entry, State } from "./format.js";
 
 export interface StoredWorld {
@@ -17,7 +26,9 @@ export interface StoredWorld {
 
 /** Reads all that is stored, as of one moment. A damaged document is left out, and the rest is read. */
 export async function loadWorld(database: Database): Promise<StoredWorld> {
-  const hasOldRecords = await database.transact([FORMAT_1], "readonly", (transaction) => transaction.objectStore(FORMAT_1).count());
+  const hasOldRecords = await database.transact([FORMAT_1], "readonly", (transaction) =>
+    transaction.objectStore(FORMAT_1).count(),
+  );
   const damages: StoredWorld["damages"] = hasOldRecords
     ? await database.transact(STORES, "readwrite", migrateFormat1)
     : [];

@@ -31,7 +31,9 @@ export class Unsaved {
 
   addWorld(world: World): void {
     for (const collection of world.collections) {
-      collection.contents.forEach(({ id }, index) => this.#add(collection.documentName as RecordName, id, [0, index]));
+      collection.contents.forEach(({ id }, index) =>
+        this.#add(collection.documentName as RecordName, id, [0, index]),
+      );
     }
   }
 

@@ -69,7 +69,8 @@ export class WorldStorage {
     this.#unsaved.addBatch(this.world, batch, stamp);
     const save = (): void => void this.save().catch(() => undefined);
     if (this.#ended) return;
-    if (stamp.window !== this.ledger.window) return void (this.#timer ??= setTimeout(save, FOREIGN_SAVE_DELAY_MS));
+    if (stamp.window !== this.ledger.window)
+      return void (this.#timer ??= setTimeout(save, FOREIGN_SAVE_DELAY_MS));
     save();
     // Otherwise a browser that is short of space may clear the world without asking.
     if (!this.#hasAskedToPersist) globalThis.navigator?.storage?.persist?.().catch(() => undefined);
@@ -112,7 +113,9 @@ export class WorldStorage {
     try {
       await writeAll().catch(async () => {
         // One at a time, so that a scene too large to store holds nothing else back.
-        const writes = [...unsaved.documents.values()].map((document) => this.#write(unsaved, seen, document));
+        const writes = [...unsaved.documents.values()].map((document) =>
+          this.#write(unsaved, seen, document),
+        );
         await Promise.allSettled(writes);
         await Promise.all(writes);
         await writeAll();
@@ -131,14 +134,18 @@ export class WorldStorage {
   /** The stored version advances only when all is written together. */
   async #write(unsaved: Unsaved, seen: VersionVector, only?: UnsavedDocument): Promise<void> {
     const { world, ledger } = this;
-    const state = await this.#database.transact([DOCUMENTS, IMAGES, DAMAGED], "readwrite", async (transaction) => {
-      const stored: State = await transaction.objectStore(DOCUMENTS).get(STATE_KEY);
-      // The browser has cleared its storage.
-      if (stored.id !== this.#state.id) unsaved.addWorld(world);
-      const writer = new Writer(transaction, stored, { world, ledger, seen, damaged: this.#damaged });
-      await writer.write(only ? [only] : [...unsaved.documents.values()]);
-      return only ? undefined : writer.advance();
-    });
+    const state = await this.#database.transact(
+      [DOCUMENTS, IMAGES, DAMAGED],
+      "readwrite",
+      async (transaction) => {
+        const stored: State = await transaction.objectStore(DOCUMENTS).get(STATE_KEY);
+        // The browser has cleared its storage.
+        if (stored.id !== this.#state.id) unsaved.addWorld(world);
+        const writer = new Writer(transaction, stored, { world, ledger, seen, damaged: this.#damaged });
+        await writer.write(only ? [only] : [...unsaved.documents.values()]);
+        return only ? undefined : writer.advance();
+      },
+    );
     if (!state) return;
     this.#state = state;
     for (const name of this.#damaged) if (unsaved.documents.has(name)) this.#damaged.delete(name);

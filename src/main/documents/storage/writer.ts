@@ -51,7 +51,8 @@ export class Writer {
   /** Records that storage holds all that this window had seen. */
   async advance(): Promise<State> {
     const { id, version, deletions } = this.state;
-    for (const [window, time] of Object.entries(this.window.seen)) version[window] = Math.max(time, version[window] ?? 0);
+    for (const [window, time] of Object.entries(this.window.seen))
+      version[window] = Math.max(time, version[window] ?? 0);
     const state = { id, version: latest(version, Number), deletions: latest(deletions, ({ time }) => time) };
     await this.#documents.put(state, STATE_KEY);
     return state;
@@ -70,7 +71,8 @@ export class Writer {
     if (!copy.data && isLater(creationOf(copy), deletions[name])) deletions[name] = creationOf(copy)!;
     if (!entry) return stored && this.#clear(key);
     if (!stored && creationOf(entry) && isLater(deletions[name], creationOf(entry))) return;
-    if (!stored || isLater(creationOf(entry), creationOf(stored))) return this.#writeWhole(key, entry, pictures);
+    if (!stored || isLater(creationOf(entry), creationOf(stored)))
+      return this.#writeWhole(key, entry, pictures);
     const writes = [entry === stored ? undefined : this.#put(key, [entry], bucket)];
     if (pictures && unsaved.pictures) writes.push(this.#mergeBucket([...key, PICTURES], [[id, pictures]]));
     for (const [childType, orders] of unsaved.children) {
@@ -85,7 +87,10 @@ export class Writer {
     await this.#clear(key);
     await this.#put(key, [entry]);
     if (!pictures?.data) return;
-    await this.#put([...key, PICTURES], [{ ...entry, data: pictures.data, stamps: recentStamps(pictures.stamps) }]);
+    await this.#put(
+      [...key, PICTURES],
+      [{ ...entry, data: pictures.data, stamps: recentStamps(pictures.stamps) }],
+    );
     const contents = contentBuckets(
       _id,
       (type) => scene.getEmbeddedCollection(type).map(({ source }) => source),
@@ -115,7 +120,9 @@ export class Writer {
       copy.stamps = copy.stamps.filter(({ stamp }) => isLater(stamp, sceneCreated));
       (buckets[bucketOf(id)] ??= new Map()).set(id, copy);
     }
-    await Promise.all(buckets.map((copies, bucket) => this.#mergeBucket(["Scene", sceneId, type, bucket], copies)));
+    await Promise.all(
+      buckets.map((copies, bucket) => this.#mergeBucket(["Scene", sceneId, type, bucket], copies)),
+    );
   }
 
   async #mergeBucket(key: Key, copies: Iterable<[id: string, copy: LocalCopy]>): Promise<void> {
@@ -151,7 +158,10 @@ export class Writer {
   async #clear(key: Key): Promise<void> {
     const range = keysUnder(key);
     if (this.window.damaged.has(key.join("."))) {
-      const [keys, values] = await Promise.all([this.#documents.getAllKeys(range), this.#documents.getAll(range)]);
+      const [keys, values] = await Promise.all([
+        this.#documents.getAllKeys(range),
+        this.#documents.getAll(range),
+      ]);
       await this.transaction.objectStore(DAMAGED).add(keys.map((each, i) => [each, values[i]]));
     }
     this.#mayHaveDroppedImages = true;
@@ -186,7 +196,10 @@ function splitCopy(scene: LocalCopy): [main: LocalCopy, pictures: LocalCopy] {
   return [half(false), half(true)];
 }
 
-function latest<Value>(record: Record<string, Value>, timeOf: (value: Value) => number): Record<string, Value> {
+function latest<Value>(
+  record: Record<string, Value>,
+  timeOf: (value: Value) => number,
+): Record<string, Value> {
   const entries = Object.entries(record).sort((a, b) => timeOf(b[1]) - timeOf(a[1]));
   return Object.fromEntries(entries.slice(0, MAX_REMEMBERED));
 }
