@@ -9,6 +9,7 @@ const TIERS = [
   ["scene"],
   ["shaders", "storage"],
   ["workers"],
+  ["pipeline"],
   ["main"],
   ["api"],
   ["playground", "foundry", "cli"],
@@ -34,6 +35,12 @@ function folderRules(folder, tier) {
       message: `src/${folder} must run unchanged in Node, a worker and a page.`,
     });
     restrictedGlobals.push(...DOM_GLOBALS);
+  }
+  if (folder === "pipeline") {
+    patterns.push({
+      regex: "^pixi|/(shaders|compositor)/",
+      message: "src/pipeline must bring no PixiJS to its caller.",
+    });
   }
   return {
     files: [`src/${folder}/**/*.ts`],

@@ -3,7 +3,8 @@ import { defineConfig } from "vite";
 // The playground. A relative base lets the built page work from any sub-path of a static host.
 export default defineConfig({
   base: "./",
-  worker: { format: "es" },
+  // A bundler or a host copies a worker as one opaque file, so it must need no other.
+  worker: { format: "es", rolldownOptions: { output: { codeSplitting: false } } },
   build: {
     outDir: "dist/playground",
     target: "es2022",

@@ -7,15 +7,16 @@ import type {
   Wall,
   WallQuery,
 } from "../geometry/types.js";
-import type { FogChanges } from "./fog/fog-tiles.js";
-import type { LightSource, PackedShapes, Source, VisionSource } from "./sources.js";
+import type { FogEdit } from "./fog/fog-edits.js";
+import type { FogChanges, FogSnapshot } from "./fog/fog-set.js";
+import type { FogPlace } from "./fog/fog-store.js";
+import type { PackedPolygons, Source } from "./sources.js";
 
 export type Backend = "webgl" | "webgpu";
 
-/** A stretch that a token walked, with its eyes and its lamp as they were then. */
+/** A stretch that was walked, with the sources that were carried along it as they were then. Vision comes first. */
 export interface Trail {
-  vision: VisionSource;
-  light: LightSource | null;
+  sources: Source[];
   path: Point[];
 }
 
@@ -30,8 +31,8 @@ export type Step = WallStep | { trails: Trail[] };
 export interface SightSetup {
   scene: Omit<SightScene, "walls">;
   /** Which share of the sources is this worker's. */
-  member: number;
-  members: number;
+  workerIndex: number;
+  workerCount: number;
 }
 
 export interface SourceChanges {
@@ -53,17 +54,19 @@ export interface SightReport {
   refusal: string | null;
 }
 
-export interface ShapeChanges {
-  set: PackedShapes;
+export interface PolygonChanges {
+  set: PackedPolygons;
   removed: string[];
 }
 
 /** From a sight worker straight to the compositor. */
 export interface SightBatch {
   report: SightReport;
-  changes: ShapeChanges;
-  /** Along the trails: each line of sight, followed by the token's own light if it has one. */
-  glimpses: PackedShapes;
+  changes: PolygonChanges;
+  /** Along the trails: at each place, the polygons of the trail's sources. */
+  pathSamples: PackedPolygons;
+  /** How many of those were taken before the job's last change of walls. */
+  outdatedSamples: number;
 }
 
 export type BatchedCollisionConfig = Omit<WallQuery, "wallFilter"> & { mode?: CollisionMode };
@@ -98,36 +101,54 @@ export interface Ambience {
   unrestricted: boolean;
   globalLight: "off" | "dim" | "bright";
   darkness: number;
-  exploration: boolean;
+  /**
+   * What the fog of `fogUsers` does: it shows as explored ground, or tints an unrestricted view, or is
+   * all that is seen, whatever the vision sources.
+   */
+  fog: "off" | "explored" | "tint" | "manual";
+  fogUsers: readonly string[];
   exploredColor: string | null;
+  /** Where nothing is known the picture is black, and not transparent. */
+  isOpaque: boolean;
 }
 
 /** A part of the world, and the pixels to draw it on. */
-export interface Frame {
+export interface Viewport {
   rect: Rect;
   width: number;
   height: number;
 }
 
-/** Scene, level and user. */
-export type FogKey = [string, string, string];
-
 export interface FogSetup {
   /** Null keeps the fog in memory only. */
   database: string | null;
-  key: FogKey;
+  place: FogPlace;
   bounds: Rect;
   /** Exploration that may not be in storage. */
-  kept: FogChanges;
+  kept: FogSnapshot;
+}
+
+/**
+ * Each also exchanges fog with storage. "reload" drops what is not stored. "forget" drops it even if storage
+ * cannot be read, and "reset" deletes the whole scene's stored fog as well.
+ */
+export type FogCommand = "sync" | "reload" | "forget" | "reset" | FogEdit;
+
+export interface FogOutcome {
+  changes: FogChanges;
+  /** The edit that takes back an edit. */
+  inverse: FogEdit | null;
+  hasWritten: boolean;
+  /** The message of a FogError. The fog in memory has followed the command all the same, unless it was "reload". */
+  error: string | null;
 }
 
 export interface DrawRequest {
-  revision: number;
   /** For the compositor to pass on, so that the page sends one message however many sight workers there are. */
   job: SightJob | null;
   ambience: Ambience;
   /** Null explores without drawing. */
-  frame: Frame | null;
+  viewport: Viewport | null;
   /** In seconds. Null holds animated lights still. */
   time: number | null;
   /** Flat `[x, y, tolerance, …]`. */
@@ -137,14 +158,12 @@ export interface DrawRequest {
 }
 
 export interface DrawResult {
-  revision: number;
   /** Premultiplied: the colour multiplies the map, and alpha is zero where nothing is known. */
   bitmap: ImageBitmap | null;
   /** Both are empty if there was no job. */
-  changes: ShapeChanges[];
+  changes: PolygonChanges[];
   reports: SightReport[];
   fog: FogChanges;
-  hasExplored: boolean;
   /** Indexes into the request's lists. */
   seenTokens: number[];
   seenDoors: number[];
@@ -162,9 +181,5 @@ export interface CompositorContract {
   whenLost(): Promise<void>;
   open(setup: FogSetup): void;
   draw(request: DrawRequest): Promise<DrawResult>;
-  /** The three of these reject with a FogError when storage or the record is at fault. */
-  loadFog(mode: "merge" | "replace"): Promise<void>;
-  saveFog(): Promise<void>;
-  resetFog(scope: "scene" | "view"): Promise<void>;
-  destroy(): void;
+  commandFog(command: FogCommand): Promise<FogOutcome>;
 }

@@ -1,5 +1,9 @@
 import { padRect, rectAround } from "../geometry/rect.js";
 import type { PolygonBatch, Rect } from "../geometry/types.js";
+import { dataEquals } from "../scene/plain-data.js";
+
+/** Larger than any scene, and small enough to compute with. */
+export const MAX_LIGHT_RADIUS = 4_000_000;
 
 /** Lengths are in pixels. Sources are flat, so that comparing and cloning them is cheap. */
 interface BaseSource {
@@ -9,6 +13,10 @@ interface BaseSource {
   angle: number;
   rotation: number;
   externalRadius: number;
+  /** Whether the viewer sees through it. */
+  vision: boolean;
+  /** The users whose fog it explores, whoever the viewer is. */
+  explorers: readonly string[];
 }
 
 export interface VisionSource extends BaseSource {
@@ -29,7 +37,6 @@ export interface LightSource extends BaseSource {
   luminosity: number;
   priority: number;
   walls: boolean;
-  vision: boolean;
   /** By a token, so it is expected to move. */
   carried: boolean;
   animation: "flicker" | "pulse" | null;
@@ -41,41 +48,53 @@ export interface LightSource extends BaseSource {
 export type Source = VisionSource | LightSource;
 
 /** A source and its polygon: a light's extent, or a vision source's whole line of sight. Never changed. */
-export interface Shape<Kind extends Source = Source> {
+export interface SourcePolygon<Kind extends Source = Source> {
   source: Kind;
   points: Float64Array;
   bounds: Rect;
 }
 
-/** Shapes on their way to another thread, with all points in one buffer. */
-export interface PackedShapes extends PolygonBatch {
+/** Polygons on their way to another thread, with all points in one buffer. */
+export interface PackedPolygons extends PolygonBatch {
   sources: Source[];
 }
 
-export function createShape<Kind extends Source>(source: Kind, points: Float64Array): Shape<Kind> {
+export function createSourcePolygon<Kind extends Source>(
+  source: Kind,
+  points: Float64Array,
+): SourcePolygon<Kind> {
   const bounds = rectAround(points.length > 0 ? points : [source.x, source.y]);
   // Arcs lie inside their circles, and a wall in that gap still matters.
   return { source, points, bounds: padRect(bounds, 2) };
 }
 
-export function isLight(shape: Shape): shape is Shape<LightSource> {
-  return shape.source.kind === "light";
+export function isLight(polygon: SourcePolygon): polygon is SourcePolygon<LightSource> {
+  return polygon.source.kind === "light";
 }
 
-/** Whether the viewer sees through it. */
-export function givesVision({ source }: Shape): boolean {
-  return source.kind === "vision" || (source.kind === "light" && source.vision);
+export function givesVision({ source }: SourcePolygon): boolean {
+  return source.vision;
 }
 
-export function packShapes(shapes: readonly Shape[]): PackedShapes {
-  const offsets = new Uint32Array(shapes.length + 1);
-  shapes.forEach(({ points }, i) => (offsets[i + 1] = offsets[i] + points.length));
-  const packed = new Float64Array(offsets[shapes.length]);
-  shapes.forEach(({ points }, i) => packed.set(points, offsets[i]));
-  return { sources: shapes.map(({ source }) => source), points: packed, offsets };
+export function packPolygons(polygons: readonly SourcePolygon[]): PackedPolygons {
+  const offsets = new Uint32Array(polygons.length + 1);
+  polygons.forEach(({ points }, i) => (offsets[i + 1] = offsets[i] + points.length));
+  const packed = new Float64Array(offsets[polygons.length]);
+  polygons.forEach(({ points }, i) => packed.set(points, offsets[i]));
+  return { sources: polygons.map(({ source }) => source), points: packed, offsets };
 }
 
-/** Each shape gets a copy of its points, so that one that lasts does not keep a whole batch alive. */
-export function unpackShapes({ sources, points, offsets }: PackedShapes): Shape[] {
-  return sources.map((source, i) => createShape(source, points.slice(offsets[i], offsets[i + 1])));
+/** Each polygon gets a copy of its points, so that one that lasts does not keep a whole batch alive. */
+export function unpackPolygons({ sources, points, offsets }: PackedPolygons): SourcePolygon[] {
+  return sources.map((source, i) => createSourcePolygon(source, points.slice(offsets[i], offsets[i + 1])));
+}
+
+export function isSameSource(a: Source, b: Source | undefined): boolean {
+  if (a === b) return true;
+  if (!b) return false;
+  for (const key in a) {
+    const [first, second] = [a[key as keyof Source], b[key as keyof Source]];
+    if (first !== second && (typeof first !== "object" || !dataEquals(first, second))) return false;
+  }
+  return true;
 }

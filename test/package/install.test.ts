@@ -75,7 +75,7 @@ async function expectSightFromWorkers(address) {
   const picture = await capture(page);
   expect(Math.max(...picture.at(seen.x, seen.y))).toBeGreaterThan(60);
   expect(Math.max(...picture.at(hidden.x, hidden.y))).toBeLessThan(8);
-  expect(page.workers().map((worker) => /(sight|compositor)-worker/.exec(worker.url())?.[1])).toEqual(
+  expect(await Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name)))).toEqual(
     expect.arrayContaining(["sight", "compositor"]),
   );
   await page.close();

@@ -1,4 +1,3 @@
-import "fake-indexeddb/auto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { outlineContains } from "../../src/geometry/polygon.js";
@@ -6,10 +5,9 @@ import { padRect } from "../../src/geometry/rect.js";
 import { segmentSpanInRect } from "../../src/geometry/segment.js";
 import { Random } from "../../src/scene/generate/random.js";
 import { decodeFog, encodeFog } from "../../src/workers/fog/fog-codec.js";
-import { FogKeeper } from "../../src/workers/fog/fog-keeper.js";
-import { FogStore } from "../../src/workers/fog/fog-store.js";
+import { CellSpans } from "../../src/workers/fog/cell-spans.js";
 import { cellSizeFor, FogTiles, TILE_WORDS } from "../../src/workers/fog/fog-tiles.js";
-import { Raster } from "../../src/workers/fog/raster.js";
+import { Rasterizer } from "../../src/workers/fog/rasterizer.js";
 import { hashBytes } from "../../src/workers/hash.js";
 
 const FIXTURE = new Uint8Array(readFileSync(new URL("../fixtures/fog/fog-v1.bin", import.meta.url)));
@@ -17,20 +15,16 @@ const FIXTURE = new Uint8Array(readFileSync(new URL("../fixtures/fog/fog-v1.bin"
 const TRIANGLE = [-300, -100, 2000, -100, -300, 1900];
 const BOUNDS = { x: -512, y: -512, width: 3000, height: 3000 };
 
-function explore(points, fog = new FogTiles(), area = BOUNDS) {
-  const raster = new Raster();
-  for (const key of fog.keysIn(area)) {
-    const cells = new Int32Array(TILE_WORDS);
-    raster.fill(points, fog.rectOf(key), cells);
-    fog.add(key, cells);
-  }
+function explore(points, fog = new FogTiles(), area = BOUNDS, coverage = "inside") {
+  fog.addSpans(new Rasterizer().rasterize([points], area, fog.cellSize, new CellSpans(), coverage));
+  fog.dropPatch();
   return fog;
 }
 
 const square = (x, y, side) => [x, y, x + side, y, x + side, y + side, x, y + side];
 
 describe("cells", () => {
-  test("a cell is explored exactly when all of it is inside the polygon", () => {
+  test("a cell is explored exactly when all of it is inside the polygon, and hidden when any of it is", () => {
     const random = new Random(3);
     for (let round = 0; round < 40; round++) {
       // Every other polygon has its corners on cell borders.
@@ -39,28 +33,30 @@ describe("cells", () => {
       const sides = points.flatMap((x, i) =>
         i % 2 ? [] : [[x, points[i + 1], points.at(i - 2), points.at(i - 1)]],
       );
-      const fog = explore(points, new FogTiles(), { x: -600, y: -600, width: 1200, height: 1200 });
+      const area = { x: -600, y: -600, width: 1200, height: 1200 };
+      const [fog, touched] = ["inside", "touched"].map((coverage) =>
+        explore(points, new FogTiles(), area, coverage),
+      );
       const wrong = [];
       for (let sample = 0; sample < 4000; sample++) {
         const [x, y] = [2 * random.integer(-300, 299), 2 * random.integer(-300, 299)];
         const inner = padRect({ x, y, width: 2, height: 2 }, -1e-5);
-        const isInside =
-          outlineContains(points, x + 1, y + 1) && !sides.some((side) => segmentSpanInRect(side, inner));
-        if (fog.isExplored(x + 1, y + 1) !== isInside) wrong.push([x, y]);
+        const isCut = sides.some((side) => segmentSpanInRect(side, inner));
+        const hasMiddle = outlineContains(points, x + 1, y + 1);
+        if (fog.isExplored(x + 1, y + 1) !== (hasMiddle && !isCut)) wrong.push([x, y]);
+        if (touched.isExplored(x + 1, y + 1) !== (hasMiddle || isCut)) wrong.push([x, y, "touched"]);
       }
       expect(wrong, `polygon ${points}`).toEqual([]);
     }
   });
 
   test("tiles that are explored all over share their memory, and huge scenes get larger cells", () => {
-    expect(explore(square(-512, -512, 3072)).bytes).toBe(4 * TILE_WORDS);
+    expect(explore(square(-512, -512, 3072), undefined, padRect(BOUNDS, 100)).bytes).toBe(4 * TILE_WORDS);
     expect([8192, 32_768, 250_000].map((width) => cellSizeFor({ width, height: 100 }))).toEqual([2, 2, 16]);
   });
 
-  test("merging into larger cells keeps fog in place and never adds any", () => {
-    const coarse = new FogTiles(8);
-    coarse.merge(explore(TRIANGLE).whole);
-    expect(coarse.tiles).toEqual(explore(TRIANGLE, new FogTiles(8)).tiles);
+  test("larger cells keep fog in place and never add any", () => {
+    expect(explore(TRIANGLE).coarsened(8).tiles).toEqual(explore(TRIANGLE, new FogTiles(8)).tiles);
   });
 });
 
@@ -111,37 +107,5 @@ describe("records", () => {
       outcomes.add(outcomeOf(bytes));
     }
     expect(outcomes).toEqual(new Set(["FogError", "FogTiles"]));
-  });
-});
-
-describe("storage", () => {
-  const keeper = (store, key) => new FogKeeper({ key, bounds: BOUNDS, kept: new FogTiles().whole }, store);
-
-  test("two windows that save the same fog lose nothing of each other's", async () => {
-    const key = ["scene", "", "player"];
-    const [first, second, later] = [1, 2, 3].map(() => keeper(new FogStore("windows"), key));
-    explore(square(0, 0, 100), first.fog);
-    explore(square(1000, 0, 100), second.fog);
-    await Promise.all([first.save(), second.save()]);
-    explore(square(2000, 0, 100), first.fog);
-    await first.save();
-    await later.load("replace");
-    expect([50, 550, 1050, 2050].map((x) => later.fog.isExplored(x, 50))).toEqual([true, false, true, true]);
-  });
-
-  test("a reset clears every level and user of its scene, and no other scene", async () => {
-    const store = new FogStore("reset");
-    const keys = [
-      ["a", "", "gm"],
-      ["a", "attic", "player"],
-      ["ab", "", "gm"],
-    ];
-    for (const key of keys) await keeper(store, key).save();
-    await keeper(store, keys[0]).reset("scene");
-    expect(await Promise.all(keys.map(async (key) => (await store.read(key)) !== undefined))).toEqual([
-      false,
-      false,
-      true,
-    ]);
   });
 });

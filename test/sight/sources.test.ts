@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { Polygon } from "../../src/geometry/polygon.js";
-import { Journal } from "../../src/main/pipeline/journal.js";
+import { Journal } from "../../src/pipeline/journal.js";
 import { completeWall } from "../../src/scene/defaults.js";
 import { Random } from "../../src/scene/generate/random.js";
-import { Field } from "../../src/workers/field.js";
+import { VisibilityState } from "../../src/workers/visibility-state.js";
 import { SightService } from "../../src/workers/sight/sight-service.js";
-import { looksAlong } from "../../src/workers/sight/trails.js";
-import { unpackShapes } from "../../src/workers/sources.js";
+import { samplesAlong } from "../../src/workers/sight/trails.js";
+import { unpackPolygons } from "../../src/workers/sources.js";
 
 const SCENE = { bounds: { x: 0, y: 0, width: 2000, height: 2000 }, grid: { size: 100, distance: 5 } };
 const DARK = { unrestricted: false, globalLight: "off" };
@@ -20,32 +20,35 @@ const eyes = (id, x, y, radius = 50) => ({
   angle: 360,
   rotation: 0,
   externalRadius: 20,
+  vision: true,
+  explorers: [],
 });
 const light = (id, x, y, more) => ({
   ...eyes(id, x, y, 200),
   kind: "light",
+  vision: false,
   priority: 0,
   walls: true,
   ...more,
 });
 
-/** Sight workers without their threads, and the field that their batches build. */
-function pool(members) {
-  const field = new Field();
-  const glimpses = [];
-  const services = Array.from({ length: members }, (_, member) => {
+/** Sight workers without their threads, and the visibility that their batches build. */
+function pool(workerCount) {
+  const visibility = new VisibilityState(null);
+  const pathSamples = [];
+  const services = Array.from({ length: workerCount }, (_, workerIndex) => {
     const service = new SightService();
-    service.open({ scene: SCENE, member, members });
+    service.open({ scene: SCENE, workerIndex, workerCount });
     return service;
   });
   const run = (steps, set = [], removed = []) =>
     services.reduce((sum, service) => {
       const batch = service.compute({ steps, sources: { set, removed } });
-      field.apply(batch.changes);
-      glimpses.push(...unpackShapes(batch.glimpses));
+      visibility.apply(batch.changes);
+      pathSamples.push(...unpackPolygons(batch.pathSamples));
       return sum + batch.report.computed;
     }, 0);
-  return { field, glimpses, run, sees: (x, y) => field.isVisible(x, y, 0, DARK) };
+  return { visibility, pathSamples, run, sees: (x, y) => visibility.isVisible(x, y, 0, DARK) };
 }
 
 test("after any edits, a pool's polygons are those of one worker that starts afresh", () => {
@@ -99,10 +102,10 @@ test("after any edits, a pool's polygons are those of one worker that starts afr
     possible += sources.size;
     const fresh = pool(1);
     fresh.run([{ set: [...walls.values()], removed: [] }], [...sources.values()]);
-    expect([...kept.field.shapes.keys()].sort()).toEqual([...sources.keys()].sort());
-    for (const [key, { points }] of fresh.field.shapes) {
+    expect([...kept.visibility.polygons.keys()].sort()).toEqual([...sources.keys()].sort());
+    for (const [key, { points }] of fresh.visibility.polygons) {
       // Arcs may have their vertices elsewhere in another mesh, which moves them by less than a pixel.
-      const [expected, actual] = [points, kept.field.shapes.get(key).points].map(
+      const [expected, actual] = [points, kept.visibility.polygons.get(key).points].map(
         (outline) => new Polygon([...outline]).area,
       );
       expect(Math.abs(actual - expected), `${key} in round ${round}`).toBeLessThanOrEqual(0.005 * expected);
@@ -129,8 +132,7 @@ test("a stretch is explored with the door as it stood then, also by workers that
   const journal = new Journal(new Map([["door", door]]));
   const walk = (from, to) =>
     journal.addTrail({
-      vision: eyes("eyes", 500, to),
-      light: null,
+      sources: [eyes("eyes", 500, to)],
       path: [
         { x: 500, y: from },
         { x: 500, y: to },
@@ -142,21 +144,21 @@ test("a stretch is explored with the door as it stood then, also by workers that
   journal.send();
   walk(300, 400);
 
-  const { run, glimpses } = pool(1);
+  const { run, pathSamples } = pool(1);
   run([...journal.baseline(), ...journal.send()]);
-  const looks = glimpses.map(({ source, bounds }) => [source.y, bounds.width > 1500]);
+  const looks = pathSamples.map(({ source, bounds }) => [source.y, bounds.width > 1500]);
   expect(looks).toEqual(Array.from({ length: 12 }, (_, i) => [125 + 25 * i, i >= 8]));
   journal.acknowledge();
-  expect([journal.steps, journal.baseline()[0].set[0].ds]).toEqual([[], 1]);
+  expect([journal.pending, journal.baseline()[0].set[0].ds]).toEqual([[], 1]);
 });
 
-test("looks follow a path round its corners", () => {
+test("samples follow a path round its corners", () => {
   const path = [
     { x: 0, y: 0 },
     { x: 30, y: 0 },
     { x: 30, y: 40 },
   ];
-  expect(looksAlong(path, 25)).toEqual([
+  expect(samplesAlong(path, 25)).toEqual([
     { x: 25, y: 0 },
     { x: 30, y: 20 },
     { x: 30, y: 40 },

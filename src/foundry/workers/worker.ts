@@ -1,7 +1,8 @@
-import { expose, transfer } from "comlink";
+import { transfer } from "comlink";
 import { Sight, type SightIndex } from "../../geometry/sight.js";
 import type { CollisionConfig, CollisionMode, CollisionResult, Point } from "../../geometry/types.js";
 import type { PolygonBatch, PolygonQuery, SightScene, WallInput } from "../../geometry/types.js";
+import { serve } from "../../workers/serve.js";
 import { compositePatch, type Patch, type PatchJob } from "../fog/patch.js";
 
 export interface CollisionQuery {
@@ -50,4 +51,4 @@ const jobs = {
 
 export type Jobs = typeof jobs;
 
-expose(jobs);
+serve(() => jobs);

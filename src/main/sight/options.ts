@@ -1,35 +1,32 @@
-import { describe } from "../../geometry/arguments.js";
+import {
+  defaultOptions,
+  type PipelineOptions,
+  type ResolvedOptions,
+  resolveOptions,
+} from "../../pipeline/options.js";
+import { inlineWorker, type Spawn, spawnWorker } from "../../pipeline/spawn.js";
+import { SightService } from "../../workers/sight/sight-service.js";
 
-export interface SightOptions {
-  /** What the compositor draws with. `"webgpu"` falls back to WebGL2 where it is not available. Default `"webgl"`. */
-  backend?: "webgl" | "webgpu";
+export interface SightOptions extends PipelineOptions {
   /** Runs the whole pipeline on the page's own thread, for comparison. Default `false`. */
   mainThread?: boolean;
-  /** The number of sight workers. Default: two fewer than the processor's cores, from 1 to 4. */
-  workers?: number;
   /** The IndexedDB database that keeps explored fog; null keeps it in memory. Default `"sightgate-fog"`. */
   fogDatabase?: string | null;
 }
 
-const MOST_WORKERS = 16;
-
-function defaults(): Required<SightOptions> {
-  const workers = Math.max(1, Math.min(4, (navigator.hardwareConcurrency || 1) - 2));
-  return { backend: "webgl", mainThread: false, workers, fogDatabase: "sightgate-fog" };
+export function resolveSightOptions(options: SightOptions): ResolvedOptions {
+  return resolveOptions(options, { ...defaultOptions(), fogDatabase: "sightgate-fog" });
 }
 
-export function completeOptions(options: SightOptions, base = defaults()): Readonly<Required<SightOptions>> {
-  const { backend = base.backend, mainThread = base.mainThread } = options;
-  const { workers = base.workers, fogDatabase = base.fogDatabase } = options;
-  if (backend !== "webgl" && backend !== "webgpu")
-    throw new TypeError(`backend must be "webgl" or "webgpu", not ${describe(backend)}.`);
-  if (typeof mainThread !== "boolean")
-    throw new TypeError(`mainThread must be true or false, not ${describe(mainThread)}.`);
-  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS)
-    throw new RangeError(
-      `workers must be a whole number from 1 to ${MOST_WORKERS}, not ${describe(workers)}.`,
-    );
-  if (fogDatabase !== null && typeof fogDatabase !== "string")
-    throw new TypeError(`fogDatabase must be a name or null, not ${describe(fogDatabase)}.`);
-  return Object.freeze({ backend, mainThread, workers, fogDatabase });
-}
+/** Here and not in the pipeline, which brings no PixiJS to the thread that calls it. */
+export const spawnAnywhere: Spawn = (role, options) => {
+  if (!options.mainThread) return spawnWorker(role, options);
+  return inlineWorker(async () => {
+    if (role === "sight") return new SightService();
+    const [{ CompositorService }, { PictureRenderer }] = await Promise.all([
+      import("../../workers/compositor/compositor-service.js"),
+      import("../../workers/compositor/picture-renderer.js"),
+    ]);
+    return new CompositorService(PictureRenderer.create);
+  });
+};

@@ -1,16 +1,22 @@
-import { distinctUntilChanged, filter, fromEvent, type Observable, Subject, Subscription } from "rxjs";
-import { assertNonNegative, assertPoint, describe } from "../../geometry/arguments.js";
-import { resolveConfig } from "../../geometry/query.js";
-import type { CollisionConfig, CollisionMode, CollisionResult, Point, Rect } from "../../geometry/types.js";
+import { filter, fromEvent, type Observable, Subject, Subscription } from "rxjs";
+import { assertNonNegative, assertPoint } from "../../geometry/arguments.js";
+import type { BoundaryShape, CollisionMode, CollisionResult, Point, Rect } from "../../geometry/types.js";
+import { type BatchConfig, testCollisions } from "../../pipeline/collisions.js";
+import { type ResolvedOptions, resolveOptions } from "../../pipeline/options.js";
+import { PipelineEngine } from "../../pipeline/pipeline-engine.js";
+import type { Round } from "../../pipeline/scene-session.js";
+import { completeSource } from "../../pipeline/source-input.js";
 import { asRecord } from "../../scene/plain-data.js";
-import { PermissionError } from "../documents/index.js";
+import type { FogEdit } from "../../workers/fog/fog-edits.js";
+import type { FogRecord } from "../../workers/fog/fog-store.js";
+import { type DocumentChange, PermissionError } from "../documents/index.js";
 import type { LayerContext, Viewed } from "../layers/context.js";
-import { Pipeline } from "../pipeline/pipeline.js";
-import type { Round } from "../pipeline/session.js";
-import { completeOptions, type SightOptions } from "./options.js";
-import { Meter, type SightStatistics } from "./statistics.js";
-import { Veil } from "./veil.js";
-import { Viewing } from "./viewing.js";
+import { FogHistory, outlineOf } from "./fog-history.js";
+import { FogOverlay } from "./fog-overlay.js";
+import { resolveSightOptions, type SightOptions, spawnAnywhere } from "./options.js";
+import { fogUsersOf, playersOf } from "./sources.js";
+import { type SightStatistics, StatisticsMeter } from "./statistics.js";
+import { ViewBinding } from "./view-binding.js";
 
 const RESET_TOPIC = "sightgate.resetFog";
 
@@ -23,53 +29,53 @@ export class SightLayer {
   readonly #refreshed = new Subject<void>();
   readonly #statistics = new Subject<SightStatistics>();
   readonly #context: LayerContext;
-  readonly #pipeline: Pipeline;
-  readonly #veil: Veil;
-  readonly #meter = new Meter();
+  readonly #engine: PipelineEngine;
+  readonly #overlay: FogOverlay;
+  readonly #meter = new StatisticsMeter();
   readonly #subscription = new Subscription();
-  #options: Readonly<Required<SightOptions>>;
-  #viewing: Viewing | null = null;
+  #options: ResolvedOptions;
+  #binding: ViewBinding | null = null;
+  #history: FogHistory | null = null;
+  #showsExplored = false;
 
   /** @internal */
   constructor(context: LayerContext, options: SightOptions = {}) {
     this.#context = context;
-    this.#options = completeOptions(options);
+    this.#options = resolveSightOptions(options);
     this.refreshed$ = this.#refreshed.asObservable();
     this.statistics$ = this.#statistics.asObservable();
-    const pipeline = (this.#pipeline = new Pipeline(this.#options));
-    this.#veil = new Veil(context.sightContainer);
+    const engine = (this.#engine = new PipelineEngine(this.#options, spawnAnywhere));
+    this.#overlay = new FogOverlay(context.sightContainer);
     const subscriptions = [
-      pipeline.busy$.subscribe((work) => context.track(work)),
-      pipeline.rounds$.subscribe((round) => this.#show(round)),
-      pipeline.failed$.subscribe(() => this.#viewing?.cover()),
-      // Every later save runs into the same trouble.
-      pipeline.errors$
-        .pipe(distinctUntilChanged((a, b) => String(a) === String(b)))
-        .subscribe((error) => context.reportError(error)),
+      engine.busy$.subscribe((work) => context.track(work)),
+      engine.failed$.subscribe(() => this.#binding?.cover()),
+      engine.errors$.subscribe((error) => context.reportError(error)),
       context.viewed$.subscribe((viewed) => this.#view(viewed)),
       context.frame$.subscribe(() =>
-        this.#veil.place(context.view.rect, context.viewed?.scene.fog.colors.unexplored ?? null),
+        this.#overlay.place(context.view.rect, context.viewed?.scene.fog.colors.unexplored ?? null),
       ),
       // A bitmap may have lived on the graphics card, and gone with the context.
-      fromEvent(context.renderer.canvas, "webglcontextrestored").subscribe(
-        () => this.#viewing && this.refresh(),
-      ),
+      fromEvent(context.renderer.canvas, "webglcontextrestored").subscribe(() => this.refresh()),
+      context.world.changes$.subscribe((change) => this.#deleteFogOf(change)),
+      // Another window may keep fog in memory that storage knows nothing of.
       context.world.messages$
         .pipe(
           filter(({ topic, senderId }) => topic === RESET_TOPIC && !!context.world.users.get(senderId)?.isGM),
         )
-        .subscribe(({ payload }) => context.track(this.#resetFog(String(asRecord(payload).sceneId), "view"))),
+        .subscribe(({ payload }) =>
+          context.track(this.#forgetFog(String(asRecord(payload).sceneId), "forget")),
+        ),
     ];
     for (const subscription of subscriptions) this.#subscription.add(subscription);
   }
 
-  get options(): Readonly<Required<SightOptions>> {
+  get options(): ResolvedOptions {
     return this.#options;
   }
 
   /** What the compositor draws with; null while it is not running. */
   get backend(): "webgl" | "webgpu" | null {
-    return this.#pipeline.backend;
+    return this.#engine.backend;
   }
 
   get tokenVision(): boolean {
@@ -80,121 +86,118 @@ export class SightLayer {
     return this.#context.viewed?.scene.fog.exploration ?? false;
   }
 
-  /** Moves the pipeline to other threads or another back end while it runs. Resolves when it has drawn there. */
-  async configure(options: Omit<SightOptions, "fogDatabase">): Promise<void> {
-    this.#options = completeOptions({ ...options, fogDatabase: undefined }, this.#options);
-    this.#pipeline.configure(this.#options);
-    if (this.#viewing) await this.commitFog();
+  /** Shows a game master the whole map, tinted where no player has explored it. Default `false`. */
+  get showExplored(): boolean {
+    return this.#showsExplored;
   }
 
-  /** Whether the picture on show has the point in view, or one of the eight points `tolerance` pixels round it. */
+  set showExplored(isOn: boolean) {
+    this.#showsExplored = isOn;
+    this.#binding?.session.invalidate();
+  }
+
+  /** Moves the pipeline to other threads or another back end while it runs. Resolves when it has drawn there. */
+  async configure(options: Omit<SightOptions, "fogDatabase">): Promise<void> {
+    this.#options = resolveOptions({ ...options, fogDatabase: undefined }, this.#options);
+    this.#engine.configure(this.#options);
+    await this.#binding?.session.settled();
+  }
+
+  /** Whether the picture on show has the point in view, or one of the eight points `tolerance` pixels round it (default 2). */
   testVisibility(point: Point, { tolerance = 2 }: { tolerance?: number } = {}): boolean {
     assertPoint(point, "The point");
     assertNonNegative(tolerance, "tolerance");
-    return this.#viewing?.isVisible(point, tolerance) ?? false;
+    return this.#binding?.isVisible(point, tolerance) ?? false;
   }
 
   /** Shows the tokens and door controls that are in view, and hides the rest. Each picture does so by itself. */
   restrictVisibility(): void {
-    this.#viewing?.restrictVisibility();
+    this.#binding?.restrictVisibility();
   }
 
   /** Computes every source again. Changes to documents need no call of this. */
   refresh(): void {
-    const viewing = this.#viewing;
-    if (!viewing) return;
-    viewing.reader.outdateLights();
-    viewing.reader.outdateTokens();
-    viewing.session.recomputeAll();
-    viewing.session.mustDraw = true;
-    this.#pipeline.invalidate();
+    this.#binding?.refresh();
   }
 
   /** Explores what would be seen from a point, with a range in pixels. Without one: what is seen now. */
   async updateFog(source?: Point & { radius?: number }): Promise<void> {
     const { session, viewed } = this.#current;
+    const { scene, user } = viewed;
     if (source) {
-      assertPoint(source, "The source");
       const { x, y, radius = Infinity } = source;
-      if (radius !== Infinity) assertNonNegative(radius, "radius");
-      const vision = {
-        kind: "vision",
-        id: "updateFog",
-        x,
-        y,
-        radius,
-        angle: 360,
-        rotation: 0,
-        externalRadius: 0,
-      } as const;
-      if (viewed.scene.fog.exploration)
-        session.setup.journal.addTrail({ vision, light: null, path: [{ x, y }] });
+      const explorers = (user.isParty ? playersOf(scene) : [user]).map(({ id }) => id);
+      const vision = completeSource({ kind: "vision", id: "updateFog", x, y, radius }, explorers, false);
+      if (scene.fog.exploration) session.inputs.addTrail({ sources: [vision], path: [{ x, y }] });
     }
-    this.#pipeline.invalidate();
-    await this.commitFog();
+    session.invalidate();
+    await session.settled();
   }
 
   /** Resolves when all that has been walked and seen so far is part of the explored fog. */
   async commitFog(): Promise<void> {
-    await this.#pipeline.after(this.#current.session, async () => undefined);
+    await this.#current.session.settled();
   }
 
+  /** For the user on show, after every change so far. Ground that was revealed counts. */
   async isExplored(point: Point): Promise<boolean> {
-    assertPoint(point, "The point");
-    const { x, y } = point;
     const { session, viewed } = this.#current;
-    return this.#pipeline.after(
-      session,
-      async () => viewed.scene.fog.exploration && session.fog.isExplored(x, y),
-    );
+    return session.isExplored(point, fogUsersOf(viewed));
   }
 
   /** Stores the fog now. That also happens by itself. Rejects with an error named "FogError" if it cannot. */
   async saveFog(): Promise<void> {
-    await this.#pipeline.saveFog(this.#current.session);
+    await this.#current.session.commandFog("sync");
   }
 
   /** Replaces the fog with what is stored. If that cannot be read, it rejects and the fog stays. */
   async loadFog(): Promise<void> {
-    await this.#pipeline.before(this.#current.session, (crew) =>
-      crew.call(crew.compositor.loadFog("replace")),
-    );
+    await this.#current.session.commandFog("reload");
   }
 
   /** Forgets what every user has explored of this scene, on every level and in every window. */
   async resetFog(): Promise<void> {
-    const { world } = this.#context;
     const sceneId = this.#current.viewed.scene.id;
-    if (!world.user.isGM) throw new PermissionError("Only a game master can reset the fog.");
-    const resetting = this.#resetFog(sceneId, "scene");
-    world.send(RESET_TOPIC, { sceneId });
-    await resetting;
+    this.#assertGM("reset the fog");
+    await this.#forgetFog(sceneId, "reset").finally(() => this.#context.world.send(RESET_TOPIC, { sceneId }));
+  }
+
+  /** Makes ground on this level explored for every user. Several shapes are one step to undo. */
+  revealFog(shape: BoundaryShape | readonly BoundaryShape[]): Promise<void> {
+    return this.#editFog("reveal", shape);
+  }
+
+  /** Makes ground on this level unexplored for every user. What a token sees now is explored again. */
+  hideFog(shape: BoundaryShape | readonly BoundaryShape[]): Promise<void> {
+    return this.#editFog("hide", shape);
+  }
+
+  /** Takes back this window's last `revealFog` or `hideFog` on this level. Resolves to whether there was one. */
+  async undoFog(): Promise<boolean> {
+    return this.#currentHistory.step("undo", this.#editRunner);
+  }
+
+  async redoFog(): Promise<boolean> {
+    return this.#currentHistory.step("redo", this.#editRunner);
   }
 
   /** `Sight.testCollision` for many rays, in a worker. Each ray is `{A, B}`, as a `Ray` is. */
   async testCollisions<Mode extends CollisionMode = "all">(
     rays: readonly { A: Point; B: Point }[],
-    config: Omit<CollisionConfig<Mode>, "wallFilter" | "level">,
+    config: BatchConfig<Mode>,
   ): Promise<CollisionResult<Mode>[]> {
-    const { mode = "all" } = config ?? {};
-    const { wallFilter, level, ...resolved } = resolveConfig(config);
-    if (wallFilter || level)
-      throw new TypeError("testCollisions takes no wallFilter and no level: it uses the walls on show.");
-    if (!["any", "closest", "all"].includes(mode))
-      throw new TypeError(`There is no collision mode ${describe(mode)}.`);
-    const ends = new Float64Array(4 * rays.length);
-    rays.forEach(({ A, B }, i) => {
-      for (const end of [A, B]) assertPoint(end, "Each end of a ray");
-      ends.set([A.x, A.y, B.x, B.y], 4 * i);
-    });
-    const results = await this.#pipeline.after(this.#current.session, (crew) => {
-      const share = 4 * Math.ceil(rays.length / crew.sight.length);
-      const parts = crew.sight.map((worker, i) =>
-        worker.testCollisions(ends.slice(i * share, (i + 1) * share), { ...resolved, mode }),
-      );
-      return crew.call(Promise.all(parts));
-    });
-    return results.flat() as CollisionResult<Mode>[];
+    return testCollisions(this.#current.session, rays, config);
+  }
+
+  /** @internal All stored fog, for a backup. */
+  exportFog(): Promise<FogRecord[]> {
+    return this.#engine.exportFog();
+  }
+
+  /** @internal Replaces all stored fog, or rejects and changes nothing. */
+  importFog(records: readonly FogRecord[]): Promise<void> {
+    this.#history = null;
+    return this.#engine.importFog(records);
   }
 
   /** @internal For the overlays. */
@@ -203,53 +206,82 @@ export class SightLayer {
     quadtreeNodes?: Rect[];
     polygons?: ArrayLike<number>[];
   }> {
-    const session = this.#viewing?.session;
+    const session = this.#binding?.session;
     if (!session) return {};
     const { mesh, quadtree } = parts;
     const index =
       (mesh || quadtree) &&
-      (await this.#pipeline.after(session, async (crew) =>
-        session.refusal ? {} : crew.call(crew.sight[0].indexGeometry({ mesh, quadtree })),
+      (await session.afterRound(async (pool) =>
+        session.refusal ? {} : pool.sight[0].call((sight) => sight.indexGeometry({ mesh, quadtree })),
       ));
-    return { ...index, polygons: [...session.field.shapes.values()].map(({ points }) => points) };
+    return { ...index, polygons: [...session.visibility.polygons.values()].map(({ points }) => points) };
   }
 
   /** @internal Saves the fog, then ends the workers. */
   async destroy(): Promise<void> {
     this.#view(null);
     this.#subscription.unsubscribe();
-    this.#veil.destroy();
+    this.#overlay.destroy();
     this.#refreshed.complete();
     this.#statistics.complete();
-    await this.#pipeline.destroy();
+    await this.#engine.destroy();
   }
 
-  get #current(): Viewing {
-    if (!this.#viewing) throw new Error("No scene is shown: call load() first, and wait for it.");
-    return this.#viewing;
+  get #current(): ViewBinding {
+    if (!this.#binding) throw new Error("No scene is shown: call load() first, and wait for it.");
+    return this.#binding;
+  }
+
+  get #currentHistory(): FogHistory {
+    const place = JSON.stringify(this.#current.session.setup.place);
+    return this.#history?.place === place ? this.#history : (this.#history = new FogHistory(place));
+  }
+
+  get #editRunner(): (edit: FogEdit) => Promise<FogEdit | null> {
+    const { session } = this.#current;
+    return (edit) => session.commandFog(edit);
+  }
+
+  #assertGM(action: string): void {
+    if (!this.#context.world.user.isGM) throw new PermissionError(`Only a game master can ${action}.`);
   }
 
   #view(viewed: Viewed | null): void {
-    this.#viewing?.end();
-    this.#viewing =
-      viewed && new Viewing(this.#context, this.#pipeline, this.#veil, viewed, this.#options.fogDatabase);
+    this.#binding?.end();
+    this.#binding =
+      viewed &&
+      new ViewBinding(this.#context, this.#engine, this.#overlay, viewed, () => this.#showsExplored);
+    this.#binding?.session.rounds$.subscribe((round) => this.#show(round));
   }
 
   #show(round: Round): void {
     const start = performance.now();
-    this.#viewing?.show(round);
+    this.#binding?.show(round);
     this.#statistics.next(this.#meter.measure(round, performance.now() - start, this.#options.mainThread));
     if (round.isRepeat) return;
     this.#refreshed.next();
     this.#context.world.hooks.callAll("sightRefresh", this);
   }
 
-  /** Another window deletes its own record again, which it may have saved just after the reset. */
-  async #resetFog(sceneId: string, scope: "scene" | "view"): Promise<void> {
+  async #editFog(action: "reveal" | "hide", shapes: BoundaryShape | readonly BoundaryShape[]): Promise<void> {
+    this.#assertGM(`${action} fog`);
+    const outlines = [shapes].flat().map(outlineOf);
+    await this.#currentHistory.edit({ action, outlines }, this.#editRunner);
+  }
+
+  #forgetFog(sceneId: string, command: "forget" | "reset"): Promise<void> {
     this.#context.tokens.flushMoves();
-    this.#pipeline.forgetFog(sceneId);
-    const viewing = this.#viewing;
-    if (viewing?.viewed.scene.id !== sceneId) return;
-    await this.#pipeline.before(viewing.session, (crew) => crew.call(crew.compositor.resetFog(scope)));
+    this.#history = null;
+    return this.#engine.forgetFog(sceneId, command);
+  }
+
+  /** A document that is replaced is deleted too, but exists again by now, and keeps its fog. */
+  #deleteFogOf({ action, documentName, documents }: DocumentChange): void {
+    if (action !== "delete") return;
+    const { scenes, users } = this.#context.world;
+    for (const { id } of documents) {
+      if (documentName === "Scene" && !scenes.has(id)) this.#context.track(this.#engine.deleteSceneFog(id));
+      if (documentName === "User" && !users.has(id)) this.#context.track(this.#engine.deleteUserFog(id));
+    }
   }
 }

@@ -1,8 +1,10 @@
 import type { Point } from "../../geometry/types.js";
+import { getProperty } from "../../scene/plain-data.js";
 import type { LightConfig, LightData } from "../../scene/types.js";
 import type { Ambience } from "../../workers/contracts.js";
-import type { LightSource, VisionSource } from "../../workers/sources.js";
-import type { Scene } from "../documents/index.js";
+import { REVEALED } from "../../workers/fog/fog-set.js";
+import { type LightSource, MAX_LIGHT_RADIUS, type VisionSource } from "../../workers/sources.js";
+import type { Scene, User } from "../documents/index.js";
 import type { PlacedToken, Viewed } from "../layers/context.js";
 
 const ANIMATIONS = new Map<string | null, LightSource["animation"]>([
@@ -11,11 +13,13 @@ const ANIMATIONS = new Map<string | null, LightSource["animation"]>([
   ["pulse", "pulse"],
 ]);
 
-/** Larger than any scene, and small enough to compute with. */
-const LONGEST_RADIUS = 4_000_000;
+const NOBODY: readonly string[] = [];
+
+/** Whom a source serves: the picture on show, and the fog of some users. */
+export type Audience = Pick<VisionSource, "vision" | "explorers">;
 
 type Placement = Point &
-  Pick<LightSource, "id" | "rotation" | "externalRadius" | "walls" | "vision" | "carried">;
+  Pick<LightSource, "id" | "rotation" | "externalRadius" | "walls" | "vision" | "explorers" | "carried">;
 
 function isOn({ min, max }: { min: number; max: number }, scene: Scene): boolean {
   const { darknessLevel } = scene.environment;
@@ -30,7 +34,7 @@ function lightSource(config: LightConfig, scene: Scene, place: Placement): Light
   const { dim, bright, angle, color, alpha, attenuation, luminosity, priority, animation } = config;
   if (Math.max(dim, bright) <= 0 || !isOn(config.darkness, scene)) return null;
   const reach = (units: number): number =>
-    units > 0 ? Math.min(LONGEST_RADIUS, toPixels(units, scene) + place.externalRadius) : 0;
+    units > 0 ? Math.min(MAX_LIGHT_RADIUS, toPixels(units, scene) + place.externalRadius) : 0;
   return {
     kind: config.negative ? "darkness" : "light",
     ...place,
@@ -49,11 +53,23 @@ function lightSource(config: LightConfig, scene: Scene, place: Placement): Light
   };
 }
 
-export function ambientLights({ scene, level }: Viewed): LightSource[] {
+/** `explorers` are those of the lights that give vision. */
+export function ambientLights({ scene, level }: Viewed, explorers: readonly string[]): LightSource[] {
   return scene.lights.contents.flatMap((document) => {
-    const { _id, x, y, rotation, walls, vision, hidden, config, levels } = document.source as LightData;
+    const { _id, x, y, rotation, walls, hidden, config, levels } = document.source as LightData;
+    const vision = document.vision && !config.negative;
     if (hidden || (level && levels?.length && !levels.includes(level))) return [];
-    const place = { id: `light.${_id}`, x, y, rotation, externalRadius: 0, walls, vision, carried: false };
+    const place = {
+      id: `light.${_id}`,
+      x,
+      y,
+      rotation,
+      externalRadius: 0,
+      walls,
+      vision,
+      carried: false,
+      explorers: vision ? explorers : NOBODY,
+    };
     return lightSource(config, scene, place) ?? [];
   });
 }
@@ -72,38 +88,76 @@ export function tokenLight(token: PlacedToken, scene: Scene): LightSource | null
     externalRadius,
     walls: true,
     vision: false,
+    explorers: NOBODY,
     carried: true,
   });
 }
 
 /** A token always sees its own space, however short its range. */
-export function tokenVision(token: PlacedToken, scene: Scene): VisionSource {
+export function tokenVision(token: PlacedToken, scene: Scene, audience: Audience): VisionSource {
   const { range, angle } = token.document.sight;
   const { externalRadius } = token;
   const { x, y } = token.getSightOrigin();
   const radius = toPixels(range ?? Infinity, scene) + externalRadius;
   const rotation = angle < 360 ? token.rotation : 0;
-  return { kind: "vision", id: `eyes.${token.id}`, x, y, angle, rotation, externalRadius, radius };
+  return {
+    kind: "vision",
+    id: `eyes.${token.id}`,
+    x,
+    y,
+    angle,
+    rotation,
+    externalRadius,
+    radius,
+    ...audience,
+  };
+}
+
+/** Whether the game master shows and hides all ground by hand, with no part for the tokens' sight. */
+export function hasManualFog(scene: Scene): boolean {
+  return scene.tokenVision && getProperty(scene.source, "flags.sightgate.manualFog") === true;
+}
+
+export function seesThrough(user: User, { document }: PlacedToken): boolean {
+  return (
+    document.sight.enabled && (user.isGM || (!document.hidden && document.testUserPermission(user, "OWNER")))
+  );
 }
 
 /** The tokens that the viewer sees through: the controlled ones, or else all of a player's own. */
-export function seersOf(tokens: readonly PlacedToken[], { scene, user }: Viewed): PlacedToken[] {
-  if (!scene.tokenVision) return [];
-  const { isGM } = user;
-  const able = tokens.filter(({ document }) => document.sight.enabled && (isGM || !document.hidden));
-  const owned = isGM ? able : able.filter(({ owner }) => owner);
+export function visionTokensOf(tokens: readonly PlacedToken[], { scene, user }: Viewed): PlacedToken[] {
+  if (!scene.tokenVision || hasManualFog(scene)) return [];
+  const owned = tokens.filter((token) => seesThrough(user, token));
   const controlled = owned.filter((token) => token.controlled);
-  return isGM || controlled.length > 0 ? controlled : owned;
+  return user.isGM || (controlled.length > 0 && !user.isParty) ? controlled : owned;
 }
 
-export function ambienceOf({ scene, user }: Viewed, hasSeers: boolean): Ambience {
+/** The users with a fog of their own that fills whoever is looking. The party's is all of theirs together. */
+export function playersOf({ world }: Scene): User[] {
+  return world.users.contents.filter((user) => !user.isGM && !user.isParty);
+}
+
+/** Those whose fog counts as explored for a user. */
+export function fogUsersOf({ scene, user }: Viewed, isOfPlayers = user.isParty): string[] {
+  if (hasManualFog(scene) || !scene.fog.exploration) return [REVEALED];
+  return [REVEALED, ...(isOfPlayers ? playersOf(scene) : [user]).map(({ id }) => id)];
+}
+
+/** `showsExplored` is a game master's wish to see the whole map, tinted by what the players have explored. */
+export function ambienceOf(viewed: Viewed, hasVisionTokens: boolean, showsExplored: boolean): Ambience {
+  const { scene, user } = viewed;
   const { darknessLevel, globalLight } = scene.environment;
   const isLit = globalLight.enabled && isOn(globalLight.darkness, scene);
+  const isManual = hasManualFog(scene);
+  const isTinted = scene.tokenVision && user.isGM && (showsExplored || isManual);
+  const unrestricted = !scene.tokenVision || isTinted || (user.isGM && !hasVisionTokens);
   return {
-    unrestricted: !scene.tokenVision || (user.isGM && !hasSeers),
+    unrestricted,
     globalLight: isLit ? (globalLight.bright ? "bright" : "dim") : "off",
     darkness: darknessLevel,
-    exploration: scene.fog.exploration,
+    fog: isTinted ? "tint" : unrestricted ? "off" : isManual ? "manual" : "explored",
+    fogUsers: fogUsersOf(viewed, isTinted || user.isParty),
     exploredColor: scene.fog.colors.explored,
+    isOpaque: false,
   };
 }

@@ -1,4 +1,4 @@
-import type { Round } from "../pipeline/session.js";
+import type { Round } from "../../pipeline/scene-session.js";
 
 /** What one picture cost. Times are by the clock, in milliseconds. */
 export interface SightStatistics {
@@ -16,7 +16,7 @@ export interface SightStatistics {
   computedSources: number;
 }
 
-export class Meter {
+export class StatisticsMeter {
   /** Sight workers report only when they have had work. */
   #indexBytes = 0;
 

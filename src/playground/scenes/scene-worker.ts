@@ -1,10 +1,10 @@
-import { expose } from "comlink";
 import { checkScene, type Finding } from "../../scene/check/check-scene.js";
 import { mendScene, type WallEdits } from "../../scene/check/mend-scene.js";
 import { exportScene } from "../../scene/export-scene.js";
 import { generateScene, type StressOptions } from "../../scene/generate/stress.js";
 import { assertFileSize } from "../../scene/read/decode.js";
 import { readScenes } from "../../scene/read/read-scenes.js";
+import { serve } from "../../workers/serve.js";
 import { type KernelTimes, timePolygons } from "../stress/time-polygons.js";
 import { pack, type PackedScene, unpack } from "./packed-scene.js";
 
@@ -25,4 +25,4 @@ const jobs = {
 
 export type SceneJobs = typeof jobs;
 
-expose(jobs);
+serve(() => jobs);

@@ -3,14 +3,18 @@ import { createScreenPrograms } from "../screen/screen.js";
 import fragment from "./composite.frag?raw";
 import wgsl from "./composite.wgsl?raw";
 
+/** The values of `uFogMode`. */
+const FOG_MODES = { off: 0, explored: 1, tint: 2, manual: 3 };
+
 export interface CompositeSettings {
   fog: TextureSource;
   /** Where the picture lies on the fog's texture. */
   fogWindow: number[];
   size: { width: number; height: number };
   ambient: number[];
-  /** Null shows no explored ground. */
-  explored: number[] | null;
+  explored: number[];
+  fogMode: keyof typeof FOG_MODES;
+  isOpaque: boolean;
   unrestricted: boolean;
   isAllLit: boolean;
 }
@@ -28,6 +32,8 @@ export class CompositeShader extends Shader {
           uAmbient: { type: "vec3<f32>", value: new Float32Array(3) },
           uUnrestricted: { type: "f32", value: 0 },
           uAllLit: { type: "f32", value: 0 },
+          uFogMode: { type: "f32", value: 0 },
+          uOpaque: { type: "f32", value: 0 },
         },
         uStill: textures.still,
         uAnimated: textures.animated,
@@ -39,15 +45,18 @@ export class CompositeShader extends Shader {
     });
   }
 
-  set({ fog, fogWindow, size, ambient, explored, unrestricted, isAllLit }: CompositeSettings): void {
+  set(settings: CompositeSettings): void {
+    const { fog, fogWindow, fogMode, size, ambient, explored, unrestricted, isAllLit, isOpaque } = settings;
     const { uniforms } = this.resources.composite;
     this.resources.uFog = fog;
     uniforms.uFogWindow.set(fogWindow);
     uniforms.uTexels.set([1 / size.width, 1 / size.height, 1 / fog.width, 1 / fog.height]);
-    uniforms.uExplored.set(explored ? [...explored, 1] : [0, 0, 0, 0]);
+    uniforms.uExplored.set([...explored, 1]);
     uniforms.uAmbient.set(ambient);
     uniforms.uUnrestricted = Number(unrestricted);
     uniforms.uAllLit = Number(isAllLit);
+    uniforms.uFogMode = FOG_MODES[fogMode];
+    uniforms.uOpaque = Number(isOpaque);
     this.resources.composite.update();
   }
 }

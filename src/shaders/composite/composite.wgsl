@@ -5,6 +5,8 @@ struct CompositeUniforms {
   uAmbient: vec3<f32>,
   uUnrestricted: f32,
   uAllLit: f32,
+  uFogMode: f32,
+  uOpaque: f32,
 }
 
 @group(1) @binding(0) var<uniform> composite: CompositeUniforms;
@@ -15,6 +17,10 @@ struct CompositeUniforms {
 @group(1) @binding(5) var uFog: texture_2d<f32>;
 @group(1) @binding(6) var uSampler: sampler;
 
+const FOG_EXPLORED = 1.0;
+const FOG_TINT = 2.0;
+const FOG_MANUAL = 3.0;
+const UNEXPLORED_TINT = vec3(0.42, 0.42, 0.7);
 const NIGHT_SIGHT = vec3(0.44, 0.47, 0.56);
 const SEEN_AT_LEAST = vec3(0.25, 0.26, 0.33);
 const BLACK = vec3(0.05, 0.03, 0.09);
@@ -30,10 +36,22 @@ fn inset(image: texture_2d<f32>, uv: vec2<f32>, reach: vec2<f32>) -> f32 {
   return smoothstep(2.05, 3.95, sum);
 }
 
+fn exploredShare(screen: vec2<f32>) -> f32 {
+  let uv = composite.uFogWindow.xy + screen * composite.uFogWindow.zw;
+  if (any(uv != saturate(uv)) || read(uFog, uv).r <= 0.5) {
+    return 0.0;
+  }
+  return inset(uFog, uv, composite.uTexels.zw);
+}
+
 @fragment
 fn mainFragment(@location(0) uv: vec2<f32>) -> @location(0) vec4<f32> {
-  let mask = read(uMask, uv);
+  var mask = read(uMask, uv);
   var visible = composite.uUnrestricted;
+  if (composite.uFogMode == FOG_MANUAL) {
+    visible = exploredShare(uv);
+    mask.r = 0.0;
+  }
   var color = vec3(0.0);
   if (visible + mask.r > 0.0) {
     let light = max(read(uStill, uv), max(read(uAnimated, uv), read(uCarried, uv)));
@@ -46,10 +64,13 @@ fn mainFragment(@location(0) uv: vec2<f32>) -> @location(0) vec4<f32> {
     // Daylight washes a lamp's colour out.
     color = mix(mix(color, max(color, base), 0.6), BLACK, mask.b);
   }
-  var explored = 0.0;
-  let fogUv = composite.uFogWindow.xy + uv * composite.uFogWindow.zw;
-  if (visible < 1.0 && composite.uExplored.a > 0.0 && all(fogUv == saturate(fogUv)) && read(uFog, fogUv).r > 0.5) {
-    explored = inset(uFog, fogUv, composite.uTexels.zw);
+  if (composite.uFogMode == FOG_TINT) {
+    color *= mix(UNEXPLORED_TINT, vec3(1.0), exploredShare(uv));
   }
-  return mix(composite.uExplored * explored, vec4(color, 1.0), visible);
+  var explored = 0.0;
+  if (visible < 1.0 && composite.uFogMode == FOG_EXPLORED) {
+    explored = exploredShare(uv);
+  }
+  let result = mix(composite.uExplored * explored, vec4(color, 1.0), visible);
+  return vec4(result.rgb, max(result.a, composite.uOpaque));
 }

@@ -1,132 +1,138 @@
 import { type Remote, transfer, wrap } from "comlink";
 import type { Rect } from "../../geometry/types.js";
-import type {
-  Ambience,
-  Backend,
-  CompositorContract,
-  ComputeContract,
-  DrawRequest,
-  DrawResult,
-  FogSetup,
-} from "../contracts.js";
-import { Field } from "../field.js";
+import type { Ambience, Backend, CompositorContract, ComputeContract, DrawRequest } from "../contracts.js";
+import type { DrawResult, FogCommand, FogOutcome, FogSetup, Viewport } from "../contracts.js";
 import { Explorer } from "../fog/explorer.js";
-import { FogKeeper } from "../fog/fog-keeper.js";
+import { FogPersistence } from "../fog/fog-persistence.js";
+import { buffersOf, type FogChanges, FogSet, isChanged } from "../fog/fog-set.js";
 import { FogStore } from "../fog/fog-store.js";
-import { type Shape, unpackShapes } from "../sources.js";
-import { Painter } from "./painter.js";
+import { cellSizeFor } from "../fog/fog-tiles.js";
+import { VisibilityState } from "../visibility-state.js";
+
+export interface PictureInputs {
+  visibility: VisibilityState;
+  fog: FogSet;
+  bounds: Rect;
+  ambience: Ambience;
+  viewport: Viewport;
+  time: number | null;
+}
+
+export interface Picture {
+  bitmap: ImageBitmap;
+  isAnimated: boolean;
+}
+
+/** The part of the compositor that needs a graphics context. */
+export interface PictureSource {
+  readonly backend: Backend;
+  /** Resolves if the graphics context is lost. */
+  readonly lost: Promise<unknown>;
+  readonly textureBytes: number;
+  followFog(fog: FogSet, changes: FogChanges): void;
+  render(inputs: PictureInputs): Promise<Picture>;
+  destroy(): void;
+}
 
 /** Turns polygons into explored fog, a picture, and the list of who is seen. */
 export class CompositorService implements CompositorContract {
   #ports: MessagePort[] = [];
   #sightWorkers: Remote<ComputeContract>[] = [];
-  #painter: Painter | undefined;
+  #renderer: PictureSource | undefined;
   #store: FogStore | null = null;
-  #keeper!: FogKeeper;
   #bounds!: Rect;
-  #field = new Field();
-  #explorer: Explorer | undefined;
+  #fog!: FogSet;
+  #persistence!: FogPersistence;
+  #visibility!: VisibilityState;
+  #explorer!: Explorer;
   #doors: Float64Array = new Float64Array();
   #isDestroyed = false;
+
+  constructor(private readonly createRenderer: (backend: Backend) => Promise<PictureSource>) {}
 
   async start(backend: Backend, sightWorkers: MessagePort[]): Promise<Backend> {
     this.#ports = sightWorkers;
     this.#sightWorkers = sightWorkers.map((port) => wrap<ComputeContract>(port));
-    const painter = (this.#painter = await Painter.create(backend));
+    const renderer = (this.#renderer = await this.createRenderer(backend));
     if (this.#isDestroyed) this.destroy();
-    return painter.backend;
+    return renderer.backend;
   }
 
   async whenLost(): Promise<void> {
-    await this.#painter?.lost;
+    await this.#renderer?.lost;
   }
 
-  open(setup: FogSetup): void {
-    if (setup.database !== this.#store?.name) {
+  open({ database, place, bounds, kept }: FogSetup): void {
+    if (database !== this.#store?.name) {
       this.#store?.close();
-      this.#store = setup.database === null ? null : new FogStore(setup.database);
+      this.#store = database === null ? null : new FogStore(database);
     }
-    this.#keeper = new FogKeeper(setup, this.#store);
-    this.#bounds = setup.bounds;
-    this.#field = new Field();
+    const fog = (this.#fog = new FogSet(cellSizeFor(bounds)));
+    fog.follow(kept);
+    this.#bounds = bounds;
+    this.#persistence = new FogPersistence(fog, place, bounds, this.#store);
+    this.#visibility = new VisibilityState(fog);
+    this.#explorer = new Explorer(fog, this.#visibility);
     this.#doors = new Float64Array();
   }
 
   async draw(request: DrawRequest): Promise<DrawResult> {
-    const { revision, job, ambience, frame, time } = request;
+    const { job, ambience, viewport, time } = request;
     const batches = job ? await Promise.all(this.#sightWorkers.map((worker) => worker.compute(job))) : [];
-    const painter = this.#painter;
-    if (!painter) throw new Error("The compositor is not running.");
+    const renderer = this.#renderer;
+    if (!renderer) throw new Error("The compositor is not running.");
     const start = performance.now();
-    const field = this.#field;
-    const { fog } = this.#keeper;
+    const [visibility, fog, bounds] = [this.#visibility, this.#fog, this.#bounds];
     const changes = batches.map((batch) => batch.changes);
-    const changed = changes.flatMap((change) => field.apply(change));
-    const glimpses = batches.flatMap((batch) => unpackShapes(batch.glimpses));
-    const hasExplored = this.#explore(changed, glimpses, ambience);
-    const picture = frame && painter.paint({ field, fog, bounds: this.#bounds, ambience, frame, time });
+    const changed = changes.flatMap((change) => visibility.apply(change));
+    const reports = batches.map((batch) => batch.report);
+    this.#explorer.explore(changed, batches, ambience);
+    const explored = this.#takeFogChanges();
+    const picture =
+      viewport && (await renderer.render({ visibility, fog, bounds, ambience, viewport, time }));
     this.#doors = request.doors ?? this.#doors;
-    const explored = fog.takeChanges();
     const result: DrawResult = {
-      revision,
       bitmap: picture?.bitmap ?? null,
       isAnimated: picture?.isAnimated ?? false,
       changes,
-      reports: batches.map((batch) => batch.report),
-      fog: explored.changes,
-      hasExplored,
+      reports,
+      fog: explored,
       seenTokens: this.#seen(request.tokens, ambience),
       seenDoors: this.#seen(this.#doors, ambience),
       fogBytes: fog.bytes,
-      textureBytes: painter.textureBytes,
+      textureBytes: renderer.textureBytes,
       workMs: performance.now() - start,
     };
-    const buffers = [...explored.buffers, ...changes.map(({ set }) => set.points.buffer)];
+    const buffers = [...buffersOf(explored), ...changes.map(({ set }) => set.points.buffer)];
     return transfer(result, picture ? [picture.bitmap, ...buffers] : buffers);
   }
 
-  loadFog(mode: "merge" | "replace"): Promise<void> {
-    return this.#keeper.load(mode);
+  async commandFog(command: FogCommand): Promise<FogOutcome> {
+    const outcome = await this.#persistence.run(command);
+    const changes = this.#takeFogChanges();
+    if (isChanged(changes)) this.#explorer.invalidate();
+    return transfer({ ...outcome, changes }, buffersOf(changes));
   }
 
-  saveFog(): Promise<void> {
-    return this.#keeper.save();
-  }
-
-  resetFog(scope: "scene" | "view"): Promise<void> {
-    return this.#keeper.reset(scope);
-  }
-
+  /** For a compositor on the page's thread, which no `terminate` ends. */
   destroy(): void {
     this.#isDestroyed = true;
     for (const port of this.#ports) port.close();
     this.#store?.close();
-    this.#painter?.destroy();
-    this.#painter = undefined;
+    this.#renderer?.destroy();
+    this.#renderer = undefined;
   }
 
-  #explore(
-    changed: Shape[],
-    glimpses: Shape[],
-    { exploration, unrestricted, globalLight }: Ambience,
-  ): boolean {
-    const { fog } = this.#keeper;
-    const isAllLit = globalLight !== "off";
-    const field = this.#field;
-    if (!exploration || unrestricted) {
-      this.#explorer = undefined;
-      // A token that was let go in mid-walk has still walked.
-      return glimpses.length > 0 && new Explorer(fog, field, isAllLit).explore([], glimpses);
-    }
-    if (this.#explorer?.suits(fog, isAllLit)) return this.#explorer.explore(changed, glimpses);
-    this.#explorer = new Explorer(fog, field, isAllLit);
-    return this.#explorer.explore(field.viewers, glimpses);
+  #takeFogChanges(): FogChanges {
+    const changes = this.#fog.takeChanges();
+    this.#renderer?.followFog(this.#fog, changes);
+    return changes;
   }
 
   #seen(targets: Float64Array, ambience: Ambience): number[] {
     const seen: number[] = [];
     for (let i = 0; i < targets.length && !ambience.unrestricted; i += 3)
-      if (this.#field.isVisible(targets[i], targets[i + 1], targets[i + 2], ambience)) seen.push(i / 3);
+      if (this.#visibility.isVisible(targets[i], targets[i + 1], targets[i + 2], ambience)) seen.push(i / 3);
     return seen;
   }
 }

@@ -1,99 +1,114 @@
 import { circlePoints } from "../../geometry/circle.js";
-import { rectAround, rectsOverlap } from "../../geometry/rect.js";
-import type { Circle, Rect } from "../../geometry/types.js";
-import type { Field } from "../field.js";
-import { isLight, type Shape } from "../sources.js";
-import { type FogTiles, FULL_TILE, type Tile, TILE_WORDS } from "./fog-tiles.js";
-import { Raster } from "./raster.js";
+import { rectFromCorners, rectsOverlap } from "../../geometry/rect.js";
+import type { Rect } from "../../geometry/types.js";
+import type { Ambience, SightBatch } from "../contracts.js";
+import { createSourcePolygon, isLight, type SourcePolygon, unpackPolygons } from "../sources.js";
+import type { VisibilityState } from "../visibility-state.js";
+import { CellSpans } from "./cell-spans.js";
+import type { FogSet } from "./fog-set.js";
+import { Rasterizer } from "./rasterizer.js";
 
-const MOST_LIT_TILES = 2048;
-
-function disc(circle: Circle): { points: number[]; bounds: Rect } {
-  const points = circlePoints(circle);
-  return { points, bounds: rectAround(points) };
+/** The part of `within` that the polygons' bounds span. */
+function extentOf(polygons: readonly SourcePolygon[], within: Rect): Rect {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { bounds } of polygons) {
+    left = Math.min(left, Math.max(bounds.x, within.x));
+    top = Math.min(top, Math.max(bounds.y, within.y));
+    right = Math.max(right, Math.min(bounds.x + bounds.width, within.x + within.width));
+    bottom = Math.max(bottom, Math.min(bounds.y + bounds.height, within.y + within.height));
+  }
+  return rectFromCorners(left, top, right, bottom);
 }
 
-/** Marks what is visible as explored, visiting only the tiles that a change touches. */
+function isAllInRange({ source: { x, y, radius }, bounds }: SourcePolygon): boolean {
+  const [across, down] = [bounds.x + bounds.width - x, bounds.y + bounds.height - y];
+  return radius >= Math.hypot(Math.max(x - bounds.x, across), Math.max(y - bounds.y, down));
+}
+
+/** Marks what is visible as explored, for the users that each source explores for. */
 export class Explorer {
-  // Two, since each keeps the edges of its last polygon.
-  readonly #raster = new Raster();
-  readonly #sightRaster = new Raster();
-  readonly #wanted = new Int32Array(TILE_WORDS);
-  readonly #seen = new Int32Array(TILE_WORDS);
-  /** The lit cells of each tile, until a light there changes. Null where there is no light. */
-  readonly #lit = new Map<number, Tile | null>();
-  readonly #cellSize: number;
+  readonly #rasterizer = new Rasterizer();
+  readonly #sight = new CellSpans();
+  readonly #area = new CellSpans();
+  readonly #seen = new CellSpans();
+  /** A light that changes is a new polygon, so nothing here goes stale. */
+  #litCells = new WeakMap<SourcePolygon, CellSpans>();
+  /** Null when all that is in view has to be explored afresh. */
+  #isAllLit: boolean | null = null;
 
   constructor(
-    private readonly fog: FogTiles,
-    private readonly field: Field,
-    private readonly isAllLit: boolean,
-  ) {
-    this.#cellSize = fog.cellSize;
+    private readonly fog: FogSet,
+    private readonly visibility: VisibilityState,
+  ) {}
+
+  /** The fog has changed by other means. */
+  invalidate(): void {
+    this.#isAllLit = null;
+    this.#litCells = new WeakMap();
   }
 
-  /** Whether what it has cached still holds. */
-  suits(fog: FogTiles, isAllLit: boolean): boolean {
-    return fog === this.fog && fog.cellSize === this.#cellSize && isAllLit === this.isAllLit;
-  }
-
-  /** `changed` are the shapes that came or went. Returns whether the fog has lifted anywhere. */
-  explore(changed: readonly Shape[], glimpses: readonly Shape[]): boolean {
-    const relitAreas = this.isAllLit ? [] : changed.filter(isLight);
-    const relit = new Set(relitAreas.flatMap(({ bounds }) => this.fog.keysIn(bounds)));
-    for (const key of relit) this.#lit.delete(key);
+  /** `changed` are the polygons that the batches have added to the visibility state. */
+  explore(changed: readonly SourcePolygon[], batches: readonly SightBatch[], ambience: Ambience): void {
+    const { polygons, lights } = this.visibility;
+    const isAllLit = ambience.globalLight !== "off";
+    const isAfresh = isAllLit !== this.#isAllLit;
+    this.#isAllLit = isAllLit;
+    const passingLights: SourcePolygon[] = [];
+    /** Those that passed after the last change of walls, and so while every viewer saw what it sees now. */
+    const recentLights: SourcePolygon[] = [];
+    for (const { pathSamples, outdatedSamples } of batches) {
+      const samples = unpackPolygons(pathSamples);
+      samples.forEach((sample, i) => {
+        const { kind, x, y } = sample.source;
+        const next: SourcePolygon | undefined = samples[i + 1];
+        const isCarried =
+          kind === "vision" && next && isLight(next) && next.source.x === x && next.source.y === y;
+        this.#exploreFrom(sample, isCarried ? [...lights, next] : lights, true);
+        if (kind === "light") passingLights.push(sample);
+        if (kind === "light" && i >= outdatedSamples) recentLights.push(sample);
+      });
+    }
     const moved = new Set(changed);
-    let hasLifted = false;
-    for (const viewer of this.field.viewers) {
-      if (!moved.has(viewer) && relit.size === 0) continue;
-      const keys = this.fog.keysIn(viewer.bounds).filter((key) => moved.has(viewer) || relit.has(key));
-      hasLifted = this.#look(viewer, keys) || hasLifted;
+    const [newLights, allLights] = [
+      [...changed.filter(isLight), ...passingLights],
+      [...lights, ...recentLights],
+    ];
+    for (const viewer of polygons.values()) {
+      if (isAfresh || moved.has(viewer)) this.#exploreFrom(viewer, allLights, true);
+      else if (newLights.length > 0) this.#exploreFrom(viewer, newLights, false);
     }
-    glimpses.forEach((viewer, i) => {
-      if (viewer.source.kind !== "vision") return;
-      const lamp = glimpses[i + 1]?.source.kind === "light" ? glimpses[i + 1] : undefined;
-      hasLifted = this.#look(viewer, this.fog.keysIn(viewer.bounds), lamp) || hasLifted;
-    });
-    return hasLifted;
   }
 
-  #look({ source, points, bounds }: Shape, keys: readonly number[], lamp?: Shape): boolean {
-    const { x, y, radius } = source;
-    const farthest = Math.hypot(
-      Math.max(x - bounds.x, bounds.x + bounds.width - x),
-      Math.max(y - bounds.y, bounds.y + bounds.height - y),
+  #exploreFrom(viewer: SourcePolygon, lights: readonly SourcePolygon[], isNewPlace: boolean): void {
+    const { source, points, bounds } = viewer;
+    if (source.explorers.length === 0) return;
+    const add = (spans: CellSpans): void => {
+      for (const userId of source.explorers) this.fog.of(userId).addSpans(spans);
+    };
+    if (this.#isAllLit || isAllInRange(viewer))
+      return isNewPlace ? add(this.#rasterize(points, bounds, this.#sight)) : undefined;
+
+    const nearLights = lights.filter((light) => rectsOverlap(light.bounds, bounds));
+    const range = isNewPlace && createSourcePolygon(source, new Float64Array(circlePoints(source)));
+    if (!range && nearLights.length === 0) return;
+    const sight = this.#rasterize(
+      points,
+      extentOf(range ? [range, ...nearLights] : nearLights, bounds),
+      this.#sight,
     );
-    const needsNoLight = this.isAllLit || radius >= farthest;
-    const ownAreas = needsNoLight ? [] : [disc(source), ...(lamp ? [lamp] : [])];
-    const wanted = this.#wanted;
-    const seen = this.#seen;
-    let hasLifted = false;
-    for (const key of keys) {
-      const explored = this.fog.tiles.get(key);
-      if (explored === FULL_TILE) continue;
-      const rect = this.fog.rectOf(key);
-      const lit = needsNoLight ? FULL_TILE : this.#litCells(key, rect);
-      const own = ownAreas.filter((area) => rectsOverlap(area.bounds, rect));
-      if ((!lit && own.length === 0) || !this.#sightRaster.fill(points, rect, seen)) continue;
-      if (lit) wanted.set(lit);
-      else wanted.fill(0);
-      for (const area of own) this.#raster.fill(area.points, rect, wanted);
-
-      for (let i = 0; i < TILE_WORDS; i++) seen[i] &= wanted[i];
-      hasLifted = this.fog.add(key, seen) || hasLifted;
-      seen.fill(0);
-    }
-    return hasLifted;
+    if (range)
+      add(this.#seen.intersect(sight, this.#rasterize(range.points, extentOf([range], bounds), this.#area)));
+    for (const light of nearLights) add(this.#seen.intersect(sight, this.#cellsLitBy(light)));
   }
 
-  #litCells(key: number, rect: Rect): Tile | null {
-    let cells = this.#lit.get(key);
-    if (cells !== undefined) return cells;
-    cells = null;
-    for (const { points, bounds } of this.field.lights)
-      if (rectsOverlap(bounds, rect)) this.#raster.fill(points, rect, (cells ??= new Int32Array(TILE_WORDS)));
-    if (this.#lit.size >= MOST_LIT_TILES) this.#lit.clear();
-    this.#lit.set(key, cells);
+  #cellsLitBy(light: SourcePolygon): CellSpans {
+    let cells = this.#litCells.get(light);
+    if (!cells)
+      this.#litCells.set(light, (cells = this.#rasterize(light.points, light.bounds, this.#area).copy()));
     return cells;
+  }
+
+  #rasterize(points: Float64Array, clip: Rect, spans: CellSpans): CellSpans {
+    return this.#rasterizer.rasterize([points], clip, this.fog.cellSize, spans);
   }
 }

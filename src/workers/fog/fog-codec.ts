@@ -10,20 +10,21 @@ const HEADER = { magic: 0, version: 4, cellSize: 6, tileCount: 8, size: 12 };
 const TILE_HEADER = { key: 0, length: 4, size: 6 };
 const CHECKSUM_SIZE = 4;
 /** Well above what the largest scene has, and low enough to bound the memory that a record can claim. */
-const MOST_TILES = 20_000;
-const LARGEST_CELL = 4096;
+const MAX_TILES = 20_000;
+const MAX_CELL_SIZE = 4096;
 
-/** Tiles never change, so a save compresses only those that are new. */
-const compressed = new WeakMap<Tile, Uint8Array>([[FULL_TILE, new Uint8Array()]]);
-
-function compress(tile: Tile): Uint8Array {
-  const bytes = compressed.get(tile) ?? deflateSync(new Uint8Array(tile.buffer), { level: 4 });
-  compressed.set(tile, bytes);
+function compress(fog: FogTiles, key: number, tile: Tile): Uint8Array {
+  if (tile === FULL_TILE) return new Uint8Array();
+  const bytes = fog.compressed.get(key) ?? deflateSync(new Uint8Array(tile.buffer), { level: 4 });
+  fog.compressed.set(key, bytes);
   return bytes;
 }
 
-export function encodeFog({ cellSize, tiles }: FogTiles): Uint8Array {
-  const parts = [...tiles].sort(([a], [b]) => a - b).map(([key, tile]) => ({ key, data: compress(tile) }));
+export function encodeFog(fog: FogTiles): Uint8Array {
+  const { cellSize, tiles } = fog;
+  const parts = [...tiles]
+    .sort(([a], [b]) => a - b)
+    .map(([key, tile]) => ({ key, data: compress(fog, key, tile) }));
   const size = parts.reduce((sum, { data }) => sum + TILE_HEADER.size + data.length, HEADER.size);
   const bytes = new Uint8Array(size + CHECKSUM_SIZE);
   const view = new DataView(bytes.buffer);
@@ -67,8 +68,8 @@ export function decodeFog(bytes: unknown): FogTiles {
   if (
     version < 1 ||
     !Number.isInteger(Math.log2(cellSize)) ||
-    cellSize > LARGEST_CELL ||
-    tileCount > MOST_TILES
+    cellSize > MAX_CELL_SIZE ||
+    tileCount > MAX_TILES
   )
     throw damaged("its header is impossible");
 

@@ -3,7 +3,7 @@ import { outlineContains } from "../../geometry/polygon.js";
 import { rectAround, rectsOverlap } from "../../geometry/rect.js";
 import { distanceToSegmentSquared, segmentsCross } from "../../geometry/segment.js";
 import { type Wall, WALL_SENSE_TYPES } from "../../geometry/types.js";
-import type { Shape, Source } from "../sources.js";
+import type { SourcePolygon, Source } from "../sources.js";
 
 const NEAR_SQUARED = (1.5 * ARC_TOLERANCE) ** 2;
 
@@ -12,7 +12,7 @@ export function senseOf({ kind }: Source): "sight" | "light" {
 }
 
 /** A wall that neither touches a polygon nor lies in it was met by none of its rays, so it cannot change it. */
-export function reaches({ source, points, bounds }: Shape, wall: Wall): boolean {
+export function reaches({ source, points, bounds }: SourcePolygon, wall: Wall): boolean {
   const { c } = wall;
   if (!rectsOverlap(bounds, rectAround(c)) || wall[senseOf(source)] === WALL_SENSE_TYPES.NONE) return false;
   if (source.kind !== "vision" && !source.walls) return false;

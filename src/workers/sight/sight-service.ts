@@ -1,22 +1,22 @@
 import { expose, transfer } from "comlink";
 import { SightLimitError } from "../../geometry/limits.js";
 import type { BatchedCollisionConfig, ComputeContract, IndexGeometry, SightBatch } from "../contracts.js";
-import type { ShapeChanges, SightContract, SightJob, SightSetup, Step, Trail } from "../contracts.js";
+import type { PolygonChanges, SightContract, SightJob, SightSetup, Step, Trail } from "../contracts.js";
 import { hashText } from "../hash.js";
-import { packShapes, type Shape } from "../sources.js";
+import { packPolygons, type SourcePolygon } from "../sources.js";
 import { SourceSet } from "./source-set.js";
 import { trace } from "./trace.js";
-import { looksAlong, lookSpacing } from "./trails.js";
-import { Walls } from "./walls.js";
+import { samplesAlong, sampleSpacing } from "./trails.js";
+import { WallReplica } from "./wall-replica.js";
 
 /** An estimate: a wall's record, its row in the kernel's table and its share of the mesh. */
 const BYTES_PER_WALL = 600;
 const DEFAULT_CELL_SIZE = 100;
 
-/** One member of the pool of sight workers. */
+/** One of the sight workers. */
 export class SightService implements SightContract, ComputeContract {
   #setup!: SightSetup;
-  #walls!: Walls;
+  #walls!: WallReplica;
   #sources!: SourceSet;
   #fed: Step[] = [];
   #refusal: string | null = null;
@@ -27,7 +27,7 @@ export class SightService implements SightContract, ComputeContract {
 
   open(setup: SightSetup): void {
     this.#setup = setup;
-    this.#walls = new Walls(setup.scene);
+    this.#walls = new WallReplica(setup.scene);
     this.#sources = new SourceSet(this.#walls, (id) => this.#owns(id));
     this.#fed = [];
   }
@@ -40,29 +40,36 @@ export class SightService implements SightContract, ComputeContract {
     const start = performance.now();
     const steps = [...this.#fed.splice(0), ...lastSteps];
     const ownTrails = (step: Step): Trail[] =>
-      "trails" in step ? step.trails.filter(({ vision }) => this.#owns(vision.id)) : [];
-    const spacing = lookSpacing(
+      "trails" in step ? step.trails.filter(({ sources }) => this.#owns(sources[0].id)) : [];
+    const spacing = sampleSpacing(
       steps.flatMap(ownTrails),
       this.#setup.scene.grid?.size ?? DEFAULT_CELL_SIZE,
       this.#sources.usualSightPoints,
     );
-    const glimpses: Shape[] = [];
-    let changes: ShapeChanges = { set: packShapes([]), removed: [] };
+    const pathSamples: SourcePolygon[] = [];
+    let outdatedSamples = 0;
+    let changes: PolygonChanges = { set: packPolygons([]), removed: [] };
     this.#sources.apply(sources);
     for (const step of steps) {
-      if ("set" in step) this.#sources.outdateReaching(this.#walls.apply(step));
-      else this.#unlessRefused(() => this.#walk(ownTrails(step), spacing, step === steps.at(-1), glimpses));
+      if ("set" in step) {
+        this.#sources.outdateReaching(this.#walls.apply(step));
+        outdatedSamples = pathSamples.length;
+      } else
+        this.#unlessRefused(() => this.#walk(ownTrails(step), spacing, step === steps.at(-1), pathSamples));
     }
     this.#unlessRefused(() => (changes = this.#sources.takeChanges()));
 
-    const packed = packShapes(glimpses);
+    const packed = packPolygons(pathSamples);
     const report = {
       computed: changes.set.sources.length,
       workMs: performance.now() - start,
       memoryBytes: this.#walls.size * BYTES_PER_WALL + this.#sources.pointBytes,
       refusal: this.#refusal,
     };
-    return transfer({ report, changes, glimpses: packed }, [changes.set.points.buffer, packed.points.buffer]);
+    return transfer({ report, changes, pathSamples: packed, outdatedSamples }, [
+      changes.set.points.buffer,
+      packed.points.buffer,
+    ]);
   }
 
   testCollisions(
@@ -83,8 +90,8 @@ export class SightService implements SightContract, ComputeContract {
   }
 
   #owns(id: string): boolean {
-    const { member, members } = this.#setup;
-    return members === 1 || hashText(id) % members === member;
+    const { workerIndex, workerCount } = this.#setup;
+    return workerCount === 1 || hashText(id) % workerCount === workerIndex;
   }
 
   #unlessRefused(work: () => void): void {
@@ -98,18 +105,18 @@ export class SightService implements SightContract, ComputeContract {
     }
   }
 
-  #walk(trails: readonly Trail[], spacing: number, isLastStep: boolean, glimpses: Shape[]): void {
+  #walk(trails: readonly Trail[], spacing: number, isLastStep: boolean, pathSamples: SourcePolygon[]): void {
     if (trails.length === 0) return;
     this.#sources.updateBlockers();
     const { sight } = this.#walls;
     const { blockers } = this.#sources;
-    for (const { vision, light, path } of trails) {
-      const now = isLastStep ? this.#sources.get(vision.id) : undefined;
-      for (const { x, y } of looksAlong(path, spacing)) {
-        // Where the token stands now is explored by its current polygon.
-        if (now?.x === x && now.y === y && now.rotation === vision.rotation) continue;
-        glimpses.push(trace(sight, { ...vision, x, y }, blockers));
-        if (light) glimpses.push(trace(sight, { ...light, x, y }, blockers));
+    for (const { sources, path } of trails) {
+      const [first] = sources;
+      const now = isLastStep ? this.#sources.get(first.id) : undefined;
+      for (const { x, y } of samplesAlong(path, spacing)) {
+        // Where the source stands now is explored by its current polygon.
+        if (now?.x === x && now.y === y && now.rotation === first.rotation) continue;
+        for (const source of sources) pathSamples.push(trace(sight, { ...source, x, y }, blockers));
       }
     }
   }

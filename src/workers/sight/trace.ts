@@ -2,7 +2,7 @@ import { outlineContains } from "../../geometry/polygon.js";
 import { padRect, rectsOverlap } from "../../geometry/rect.js";
 import type { Sight } from "../../geometry/sight.js";
 import type { PolygonConfig } from "../../geometry/types.js";
-import { createShape, type LightSource, type Shape, type Source } from "../sources.js";
+import { createSourcePolygon, type LightSource, type SourcePolygon, type Source } from "../sources.js";
 import { senseOf } from "./reach.js";
 
 /** Darkness stops all sight, and light of its own priority or less. Only light of more priority stops darkness. */
@@ -18,8 +18,8 @@ export function stops(blocker: LightSource, source: Source): boolean {
 export function trace<Kind extends Source>(
   sight: Sight,
   source: Kind,
-  blockers: readonly Shape<LightSource>[],
-): Shape<Kind> {
+  blockers: readonly SourcePolygon<LightSource>[],
+): SourcePolygon<Kind> {
   const { x, y, angle, rotation, externalRadius } = source;
   const config: PolygonConfig = { type: senseOf(source), angle, rotation, externalRadius };
   if (source.kind === "vision") config.useInnerBounds = true;
@@ -33,7 +33,7 @@ export function trace<Kind extends Source>(
   if (opposing.some(({ points }) => outlineContains(points, x, y)))
     config.radius = source.kind === "vision" ? externalRadius : 0;
   else if (opposing.length > 0) config.blockers = opposing.flatMap(({ points }) => toSegments(points));
-  return createShape(source, new Float64Array(sight.polygon({ x, y }, config).points));
+  return createSourcePolygon(source, new Float64Array(sight.polygon({ x, y }, config).points));
 }
 
 function toSegments(points: Float64Array): number[] {

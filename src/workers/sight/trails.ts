@@ -1,11 +1,11 @@
 import type { Point } from "../../geometry/types.js";
 import type { Trail } from "../contracts.js";
 
-const LOOKS_PER_CELL = 4;
-/** With more to explore than this in one job, looks are spread out, or a slow frame would cause a slower one. */
-const MOST_LOOKS = 1000;
-/** A look whose polygon has more points than this counts as several. */
-const POINTS_PER_LOOK = 100;
+const SAMPLES_PER_CELL = 4;
+/** With more to explore than this in one job, samples are spread out, or a slow frame would cause a slower one. */
+const MAX_SAMPLES = 1000;
+/** A sample whose polygon has more points than this counts as several. */
+const POINTS_PER_SAMPLE = 100;
 
 function lengthOf(path: readonly Point[]): number {
   return path.reduce(
@@ -14,27 +14,27 @@ function lengthOf(path: readonly Point[]): number {
   );
 }
 
-/** The distance between the places along trails from which a token looks round. */
-export function lookSpacing(trails: readonly Trail[], cellSize: number, usualPoints: number): number {
+/** The distance between the places along trails at which polygons are computed. */
+export function sampleSpacing(trails: readonly Trail[], cellSize: number, usualPoints: number): number {
   const total = trails.reduce((sum, { path }) => sum + lengthOf(path), 0);
   return Math.max(
-    cellSize / LOOKS_PER_CELL,
-    (total * Math.max(1, usualPoints / POINTS_PER_LOOK)) / MOST_LOOKS,
+    cellSize / SAMPLES_PER_CELL,
+    (total * Math.max(1, usualPoints / POINTS_PER_SAMPLE)) / MAX_SAMPLES,
   );
 }
 
 /** Points along a path, with its end and without its start, which the stretch before has covered. */
-export function looksAlong(path: readonly Point[], spacing: number): Point[] {
-  const looks: Point[] = [];
+export function samplesAlong(path: readonly Point[], spacing: number): Point[] {
+  const samples: Point[] = [];
   let untilNext = spacing;
   for (let i = 1; i < path.length; i++) {
     const [from, to] = [path[i - 1], path[i]];
     const length = Math.hypot(to.x - from.x, to.y - from.y);
     for (; untilNext < length; untilNext += spacing) {
       const share = untilNext / length;
-      looks.push({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
+      samples.push({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
     }
     untilNext -= length;
   }
-  return [...looks, path[path.length - 1]];
+  return [...samples, path[path.length - 1]];
 }

@@ -79,8 +79,8 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(await table.explored([800, 800], [800, 500], [200, 200])).toEqual([true, true, false]);
   });
 
-  const loseCompositorContext = () =>
-    table.compositor().evaluate(() => {
+  const loseCompositorContext = async () =>
+    (await table.compositor()).evaluate(() => {
       const once = (prototype, name, lose) => {
         const original = prototype[name];
         prototype[name] = function (...args) {
@@ -180,7 +180,9 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const sight = await table.open({ backend }, hallAndVault({ tokens: [hero(200, 200, 5)] }));
     await table.act(() => tabletop.sight.saveFog());
     const record = await stored(sight);
-    await table.compositor().evaluate(
+    await (
+      await table.compositor()
+    ).evaluate(
       ([method, name]) => {
         IDBObjectStore.prototype[method] = () => {
           throw new DOMException("Refused.", name);

@@ -4,7 +4,7 @@ import { Wanderers } from "../../../src/playground/stress/wanderers.js";
 import { builtInDungeon } from "../../../src/scene/generate/built-in.js";
 import { generateScene } from "../../../src/scene/generate/stress.js";
 import { readScenes } from "../../../src/scene/read/read-scenes.js";
-import { drawFxaa, drawVeil } from "./shader-samples.js";
+import { drawFxaa, drawFogOverlay } from "./shader-samples.js";
 
 const workers = [];
 const openBitmaps = new Set();
@@ -17,7 +17,7 @@ window.Worker = class extends Worker {
   ended = false;
   constructor(url, options) {
     super(url, options);
-    this.role = String(url).includes("compositor") ? "compositor" : "sight";
+    this.role = options.name;
     workers.push(this);
     this.addEventListener("message", ({ data }) => {
       counts.messages++;
@@ -107,7 +107,7 @@ function inFogStore(name, mode, work) {
 }
 
 Object.assign(window, {
-  ...{ start, show, move, inFogStore, errors, statistics, counts, drawFxaa, drawVeil },
+  ...{ start, show, move, inFogStore, errors, statistics, counts, drawFxaa, drawFogOverlay },
   ...{ builtInDungeon, generateScene, readScenes, Wanderers },
   liveWorkers: () => workers.filter(({ ended }) => !ended),
 });

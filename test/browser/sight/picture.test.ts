@@ -219,7 +219,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
   });
 
   test("the veil is black where its picture is empty or does not reach", async () => {
-    const pictures = await table.page.evaluate((backend) => drawVeil(backend), backend);
+    const pictures = await table.page.evaluate((backend) => drawFogOverlay(backend), backend);
     const quarters = pictures.map((red) =>
       [
         [16, 16],
@@ -287,7 +287,7 @@ test("who sees through which tokens, and which tokens show", async () => {
   ]);
 
   // The frame that first draws the rat in the vault comes before the workers' answer.
-  const glimpses = await table.page.evaluate(async () => {
+  const pathSamples = await table.page.evaluate(async () => {
     const seen = [];
     window.onFrame = () => seen.push(tabletop.tokens.get("rat").isVisible);
     await move("rat", 1250, 250);
@@ -295,7 +295,7 @@ test("who sees through which tokens, and which tokens show", async () => {
     tabletop.sight.restrictVisibility();
     return seen;
   });
-  expect([new Set(glimpses), await shown()]).toEqual([new Set([false]), ["hero"]]);
+  expect([new Set(pathSamples), await shown()]).toEqual([new Set([false]), ["hero"]]);
 
   await table.act(() => tabletop.scene.update({ tokenVision: false }).then(() => {}));
   expect(await rooms()).toEqual([true, true, true]);

@@ -125,18 +125,18 @@ test("walls past the kernel's limit are reported once and hide everything, until
 
 test("workers that cannot start are reported, the map stays hidden, and it returns when they can", async () => {
   const refuse = (route) => route.fulfill({ status: 404 });
-  await table.page.route(/compositor-worker/, refuse);
+  await table.page.route(/sightgate-worker/, refuse);
   await table.page.evaluate((scene) => start({ fogDatabase: null }).then(() => show(scene)), HALL);
   expect(await table.errors()).toEqual([
-    expect.stringContaining("cannot be computed, so the map stays hidden"),
+    expect.stringMatching(/cannot be computed, so the map stays hidden.*set the option workerUrl/),
   ]);
   expect((await table.look()).level(300, 420)).toBe(0);
-  await table.page.unroute(/compositor-worker/, refuse);
+  await table.page.unroute(/sightgate-worker/, refuse);
   await expect.poll(() => table.visible([300, 420])).toEqual([true]);
 });
 
 test("without locks or WebGPU, as on plain http, WebGL2 draws and a killed worker is still replaced", async () => {
-  await table.page.route(/compositor-worker/, async (route) => {
+  await table.page.route(/sightgate-worker/, async (route) => {
     const response = await route.fetch();
     await route.fulfill({
       response,

@@ -1,7 +1,7 @@
 import { CanvasSource, Container, Mesh, Sprite, Texture, WebGLRenderer, WebGPURenderer } from "pixi.js";
 import { AdaptiveFXAAFilter } from "../../../src/shaders/adaptive-fxaa/adaptive-fxaa-filter.js";
 import { createScreenQuad } from "../../../src/shaders/screen/screen.js";
-import { VeilShader } from "../../../src/shaders/veil/veil-shader.js";
+import { FogOverlayShader } from "../../../src/shaders/fog-overlay/fog-overlay-shader.js";
 
 const SIZE = 64;
 
@@ -40,10 +40,10 @@ export function drawFxaa(backend) {
 }
 
 /** A picture whose top half is known, laid over the left half of the screen: as shade, and as unknown colour. */
-export function drawVeil(backend) {
+export function drawFogOverlay(backend) {
   const picture = paint((_, y) => (y < SIZE / 2 ? [200, 200, 200, 255] : [0, 0, 0, 0]));
   const meshes = [undefined, [0.4, 0, 0]].map((unknown) => {
-    const shader = new VeilShader(picture.source);
+    const shader = new FogOverlayShader(picture.source);
     shader.set([0, 0, 2, 1], unknown);
     return new Mesh({ geometry: createScreenQuad(), shader });
   });

@@ -101,7 +101,10 @@ export function useTable() {
       ),
     errors: () => table.page.evaluate(() => errors),
     /** The newest compositor. */
-    compositor: () => table.page.workers().findLast((worker) => worker.url().includes("compositor")),
+    async compositor() {
+      for (const worker of table.page.workers().toReversed())
+        if ((await worker.evaluate(() => self.name).catch(() => null)) === "compositor") return worker;
+    },
   };
   beforeAll(async () => {
     [server, table.browser] = await Promise.all([

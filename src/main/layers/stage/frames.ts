@@ -7,11 +7,7 @@ export type Animation = (time: number) => boolean;
 /** A hidden page gets no animation frames, but its animations must still end. */
 const HIDDEN_FRAME_MS = 100;
 
-let reducedMotion: MediaQueryList | undefined;
-
-export function prefersReducedMotion(): boolean {
-  return (reducedMotion ??= matchMedia("(prefers-reduced-motion: reduce)")).matches;
-}
+export { prefersReducedMotion } from "../../../pipeline/page-events.js";
 
 /** Draws on demand, and knows when nothing is left to do. */
 export class Frames {

@@ -7,7 +7,7 @@ import type { WallStep } from "../contracts.js";
 const MANY_CHANGES = 500;
 
 /** A worker's copy of the walls. It outlives a kernel that refuses them, so that an edit can mend the scene. */
-export class Walls {
+export class WallReplica {
   readonly #scene: Omit<SightScene, "walls">;
   readonly #walls = new Map<string, Wall>();
   #sight: Sight | undefined;

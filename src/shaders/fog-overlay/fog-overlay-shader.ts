@@ -1,7 +1,7 @@
 import { Shader, type TextureSource } from "pixi.js";
 import { createScreenPrograms } from "../screen/screen.js";
-import fragment from "./veil.frag?raw";
-import wgsl from "./veil.wgsl?raw";
+import fragment from "./fog-overlay.frag?raw";
+import wgsl from "./fog-overlay.wgsl?raw";
 
 const OFF_THE_PICTURE = [-1, -1, 0, 0];
 
@@ -9,12 +9,12 @@ const OFF_THE_PICTURE = [-1, -1, 0, 0];
  * Lays the compositor's picture over the whole screen. Its output is opaque, and black wherever the picture is
  * empty or does not reach, so a blank or missing texture hides everything when it multiplies the map.
  */
-export class VeilShader extends Shader {
+export class FogOverlayShader extends Shader {
   constructor(picture: TextureSource) {
     super({
-      ...createScreenPrograms("sightgate-veil", fragment, wgsl),
+      ...createScreenPrograms("sightgate-fog-overlay", fragment, wgsl),
       resources: {
-        veil: {
+        overlay: {
           uWindow: { type: "vec4<f32>", value: new Float32Array(OFF_THE_PICTURE) },
           uUnknown: { type: "vec4<f32>", value: new Float32Array(4) },
         },
@@ -26,9 +26,9 @@ export class VeilShader extends Shader {
 
   /** `window` is where the screen lies on the picture. With `unknown`, it draws that colour where nothing is known. */
   set(window: number[] | null, unknown?: number[]): void {
-    const { veil } = this.resources;
-    veil.uniforms.uWindow.set(window ?? OFF_THE_PICTURE);
-    veil.uniforms.uUnknown.set(unknown ? [...unknown, 1] : [0, 0, 0, 0]);
-    veil.update();
+    const { overlay } = this.resources;
+    overlay.uniforms.uWindow.set(window ?? OFF_THE_PICTURE);
+    overlay.uniforms.uUnknown.set(unknown ? [...unknown, 1] : [0, 0, 0, 0]);
+    overlay.update();
   }
 }

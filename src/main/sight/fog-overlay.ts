@@ -1,10 +1,10 @@
 import { Color, type Container, type Geometry, ImageSource, Mesh } from "pixi.js";
 import type { Rect } from "../../geometry/types.js";
 import { createScreenQuad, windowOnto } from "../../shaders/screen/screen.js";
-import { VeilShader } from "../../shaders/veil/veil-shader.js";
+import { FogOverlayShader } from "../../shaders/fog-overlay/fog-overlay-shader.js";
 
 /** Lays the compositor's bitmap over the map. Wherever it has none, everything is hidden. */
-export class Veil {
+export class FogOverlay {
   readonly #blank = new OffscreenCanvas(1, 1).getContext("2d")?.canvas;
   readonly #source = new ImageSource({ resource: this.#blank, autoGarbageCollect: false });
   readonly #geometry = createScreenQuad();
@@ -54,7 +54,7 @@ export class Veil {
     old?.bitmap.close();
   }
 
-  #createMesh(blendMode: "multiply" | "add"): Mesh<Geometry, VeilShader> {
-    return new Mesh({ geometry: this.#geometry, shader: new VeilShader(this.#source), blendMode });
+  #createMesh(blendMode: "multiply" | "add"): Mesh<Geometry, FogOverlayShader> {
+    return new Mesh({ geometry: this.#geometry, shader: new FogOverlayShader(this.#source), blendMode });
   }
 }

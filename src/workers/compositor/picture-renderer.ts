@@ -1,44 +1,35 @@
 import { type Geometry, Mesh, type Renderer, type Shader, WebGLRenderer, WebGPURenderer } from "pixi.js";
 import { rectsOverlap } from "../../geometry/rect.js";
-import type { Rect } from "../../geometry/types.js";
 import { CompositeShader } from "../../shaders/composite/composite-shader.js";
 import { LIGHT_ATTRIBUTES, LightShader } from "../../shaders/light/light-shader.js";
 import { createMaskShader, MASK_ATTRIBUTES } from "../../shaders/mask/mask-shader.js";
+import { guardPrograms } from "../../shaders/guard-programs.js";
 import { createScreenQuad, windowOnto } from "../../shaders/screen/screen.js";
-import type { Ambience, Backend, Frame } from "../contracts.js";
-import type { Field } from "../field.js";
-import type { FogTiles } from "../fog/fog-tiles.js";
-import { givesVision, isLight, type LightSource, type Shape, type Source } from "../sources.js";
-import { FogSheet } from "./fog-sheet.js";
+import type { Backend } from "../contracts.js";
+import type { FogChanges, FogSet } from "../fog/fog-set.js";
+import { givesVision, isLight, type LightSource, type SourcePolygon, type Source } from "../sources.js";
+import type { Picture, PictureInputs, PictureSource } from "./compositor-service.js";
+import { FogTexture } from "./fog-texture.js";
 import { ambientColor, exploredColor, lightValues, maskValues } from "./palette.js";
-import { ShapePass } from "./shape-pass.js";
+import { PolygonPass } from "./polygon-pass.js";
 
-export interface Subject {
-  field: Field;
-  fog: FogTiles;
-  bounds: Rect;
-  ambience: Ambience;
-  frame: Frame;
-  time: number | null;
-}
+const MAX_SOFT_FIXED_LIGHTS = 250;
+const MAX_SOFT_CARRIED_LIGHTS = 8;
 
-const MOST_SOFT_FIXED_LIGHTS = 250;
-const MOST_SOFT_CARRIED_LIGHTS = 8;
-
-class LightPass extends ShapePass<LightSource> {
+class LightPass extends PolygonPass<LightSource> {
   #time: number | null = null;
 
   constructor(
-    mostSoftShapes: number,
+    maxSoftPolygons: number,
     private readonly shader = new LightShader(),
   ) {
-    super({ shader, attributes: LIGHT_ATTRIBUTES, valuesOf: lightValues, mostSoftShapes });
+    super({ shader, attributes: LIGHT_ATTRIBUTES, valuesOf: lightValues, maxSoftPolygons });
   }
 
-  drawAt(renderer: Renderer, lights: Shape<LightSource>[], { frame, time }: Subject): void {
+  drawAt(renderer: Renderer, lights: SourcePolygon<LightSource>[], { viewport, time }: PictureInputs): void {
     const shownTime = lights.some(({ source }) => source.animation) ? time : null;
     this.shader.setTime(shownTime);
-    this.draw(renderer, lights, frame, shownTime !== this.#time);
+    this.draw(renderer, lights, viewport, shownTime !== this.#time);
     this.#time = shownTime;
   }
 }
@@ -56,40 +47,42 @@ async function startRenderer(
     gcActive: false,
     skipExtensionImports: true,
   });
+  if (renderer instanceof WebGLRenderer) guardPrograms(renderer.gl);
   return renderer;
 }
 
 /** Draws light, vision and fog on an OffscreenCanvas. */
-export class Painter {
+export class PictureRenderer implements PictureSource {
   readonly backend: Backend;
   /** Resolves if the graphics context is lost, and with it all that the passes have kept. */
   readonly lost: Promise<unknown>;
   readonly #renderer: Renderer<OffscreenCanvas>;
   // Apart, so that neither a flame nor a step redraws the lights that stand still.
-  readonly #still = new LightPass(MOST_SOFT_FIXED_LIGHTS);
-  readonly #animated = new LightPass(MOST_SOFT_FIXED_LIGHTS);
-  readonly #carried = new LightPass(MOST_SOFT_CARRIED_LIGHTS);
-  readonly #mask = new ShapePass<Source>({
+  readonly #still = new LightPass(MAX_SOFT_FIXED_LIGHTS);
+  readonly #animated = new LightPass(MAX_SOFT_FIXED_LIGHTS);
+  readonly #carried = new LightPass(MAX_SOFT_CARRIED_LIGHTS);
+  readonly #mask = new PolygonPass<Source>({
     shader: createMaskShader(),
     attributes: MASK_ATTRIBUTES,
     valuesOf: maskValues,
-    mostSoftShapes: 0,
+    maxSoftPolygons: 0,
   });
-  readonly #sheet = new FogSheet();
+  readonly #fogTexture = new FogTexture();
   readonly #shader: CompositeShader;
   readonly #quad: Mesh<Geometry, Shader>;
+  #isValidated = false;
 
-  static async create(backend: Backend): Promise<Painter> {
+  static async create(backend: Backend): Promise<PictureRenderer> {
     if (backend === "webgpu" && (await navigator.gpu?.requestAdapter().catch(() => null)))
-      return new Painter(await startRenderer(new WebGPURenderer()));
-    return new Painter(await startRenderer(new WebGLRenderer()));
+      return new PictureRenderer(await startRenderer(new WebGPURenderer()));
+    return new PictureRenderer(await startRenderer(new WebGLRenderer()));
   }
 
   private constructor(renderer: Renderer<OffscreenCanvas>) {
     this.#renderer = renderer;
     this.backend = renderer instanceof WebGPURenderer ? "webgpu" : "webgl";
     const [still, animated, carried, mask] = this.#passes.map(({ texture }) => texture.source);
-    this.#shader = new CompositeShader({ still, animated, carried, mask, fog: this.#sheet.source });
+    this.#shader = new CompositeShader({ still, animated, carried, mask, fog: this.#fogTexture.source });
     this.#quad = new Mesh({ geometry: createScreenQuad(), shader: this.#shader });
     this.lost =
       renderer instanceof WebGPURenderer
@@ -101,20 +94,35 @@ export class Painter {
     const { canvas } = this.#renderer;
     const pixels = ({ width, height }: { width: number; height: number }): number => width * height;
     const targets = [canvas, ...this.#passes.map(({ texture }) => texture.source)];
-    return targets.reduce((sum, target) => sum + 4 * pixels(target), pixels(this.#sheet.source));
+    return targets.reduce((sum, target) => sum + 4 * pixels(target), pixels(this.#fogTexture.source));
   }
 
-  get #passes(): [LightPass, LightPass, LightPass, ShapePass<Source>] {
+  get #passes(): [LightPass, LightPass, LightPass, PolygonPass<Source>] {
     return [this.#still, this.#animated, this.#carried, this.#mask];
   }
 
-  /** A lost context gives a transparent bitmap, which hides everything. */
-  paint(subject: Subject): { bitmap: ImageBitmap; isAnimated: boolean } {
-    const { field, fog, bounds, ambience, frame, time } = subject;
+  followFog(fog: FogSet, changes: FogChanges): void {
+    this.#fogTexture.follow(fog, changes);
+  }
+
+  /** WebGPU tells of a broken shader only when asked. The first picture runs them all. */
+  async render(inputs: PictureInputs): Promise<Picture> {
+    const renderer = this.#renderer;
+    if (this.#isValidated || !(renderer instanceof WebGPURenderer)) return this.#render(inputs);
+    renderer.gpu.device.pushErrorScope("validation");
+    const picture = this.#render(inputs);
+    const error = await renderer.gpu.device.popErrorScope();
+    if (error) throw new Error(`A shader does not work on this graphics card: ${error.message}`);
+    this.#isValidated = true;
+    return picture;
+  }
+
+  #render(inputs: PictureInputs): Picture {
+    const { visibility, fog, bounds, ambience, viewport, time } = inputs;
     const renderer = this.#renderer as unknown as Renderer;
 
-    const inView = [...field.shapes.values()].filter(
-      (shape) => shape.points.length > 0 && rectsOverlap(shape.bounds, frame.rect),
+    const inView = [...visibility.polygons.values()].filter(
+      (polygon) => polygon.points.length > 0 && rectsOverlap(polygon.bounds, viewport.rect),
     );
     const viewers = ambience.unrestricted ? [] : inView.filter(givesVision);
     const lights = inView.filter(isLight);
@@ -122,44 +130,55 @@ export class Painter {
     this.#still.drawAt(
       renderer,
       fixed.filter(({ source }) => !source.animation),
-      subject,
+      inputs,
     );
     this.#animated.drawAt(
       renderer,
       fixed.filter(({ source }) => source.animation),
-      subject,
+      inputs,
     );
     this.#carried.drawAt(
       renderer,
       lights.filter(({ source }) => source.carried),
-      subject,
+      inputs,
     );
     this.#mask.draw(
       renderer,
       [...viewers, ...inView.filter(({ source }) => source.kind === "darkness")],
-      frame,
+      viewport,
     );
 
-    const showsFog = ambience.exploration && !ambience.unrestricted;
-    const oldSheet = showsFog ? this.#sheet.update(fog, frame, bounds) : null;
+    const oldTexture = this.#fogTexture.update(
+      fog,
+      ambience.fog === "off" ? [] : ambience.fogUsers,
+      viewport,
+      bounds,
+    );
     this.#shader.set({
-      fog: this.#sheet.source,
-      fogWindow: windowOnto(frame.rect, this.#sheet.rect),
-      size: frame,
+      fog: this.#fogTexture.source,
+      fogWindow: windowOnto(viewport.rect, this.#fogTexture.rect),
+      size: viewport,
       ambient: ambientColor(ambience),
-      explored: showsFog ? exploredColor(ambience) : null,
+      explored: exploredColor(ambience),
+      fogMode: ambience.fog,
+      isOpaque: ambience.isOpaque,
       unrestricted: ambience.unrestricted,
       isAllLit: ambience.globalLight !== "off",
     });
-    oldSheet?.destroy();
+    oldTexture?.destroy();
     const { canvas } = this.#renderer;
-    if (canvas.width !== frame.width || canvas.height !== frame.height)
-      renderer.resize(frame.width, frame.height);
+    if (canvas.width !== viewport.width || canvas.height !== viewport.height)
+      renderer.resize(viewport.width, viewport.height);
     renderer.render(this.#quad);
 
-    const isSeen = (light: Shape): boolean =>
-      ambience.unrestricted || viewers.some((viewer) => rectsOverlap(viewer.bounds, light.bounds));
+    const isSeen = (light: SourcePolygon): boolean =>
+      ambience.unrestricted ||
+      ambience.fog === "manual" ||
+      viewers.some((viewer) => rectsOverlap(viewer.bounds, light.bounds));
     const isAnimated = time !== null && lights.some((light) => light.source.animation && isSeen(light));
+    // A lost context would give a transparent bitmap, which hides nothing when it multiplies a map.
+    if (renderer instanceof WebGLRenderer && renderer.gl.isContextLost())
+      throw new Error("The compositor lost its graphics context.");
     return { bitmap: canvas.transferToImageBitmap(), isAnimated };
   }
 
@@ -169,7 +188,7 @@ export class Painter {
     geometry.destroy(true);
     this.#shader.destroy();
     for (const pass of this.#passes) pass.destroy();
-    this.#sheet.source.destroy();
+    this.#fogTexture.source.destroy();
     this.#renderer.destroy();
   }
 }

@@ -1,15 +1,15 @@
-struct VeilUniforms {
+struct OverlayUniforms {
   uWindow: vec4<f32>,
   uUnknown: vec4<f32>,
 }
 
-@group(1) @binding(0) var<uniform> veil: VeilUniforms;
+@group(1) @binding(0) var<uniform> overlay: OverlayUniforms;
 @group(1) @binding(1) var uPicture: texture_2d<f32>;
 @group(1) @binding(2) var uSampler: sampler;
 
 @fragment
 fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
-  let uv = veil.uWindow.xy + screen * veil.uWindow.zw;
+  let uv = overlay.uWindow.xy + screen * overlay.uWindow.zw;
   let picture = select(vec4(0.0), textureSampleLevel(uPicture, uSampler, uv, 0.0), all(uv == saturate(uv)));
-  return vec4(mix(picture.rgb, veil.uUnknown.rgb * (1.0 - picture.a), veil.uUnknown.a), 1.0);
+  return vec4(mix(picture.rgb, overlay.uUnknown.rgb * (1.0 - picture.a), overlay.uUnknown.a), 1.0);
 }

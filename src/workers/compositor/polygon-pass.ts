@@ -9,12 +9,12 @@ import {
   type Shader,
 } from "pixi.js";
 import { PolygonMesher, type PolygonMesh } from "../../geometry/mesher/polygon-mesher.js";
-import type { Frame } from "../contracts.js";
-import type { Shape, Source } from "../sources.js";
+import type { Viewport } from "../contracts.js";
+import type { SourcePolygon, Source } from "../sources.js";
 
 /** In world pixels. */
 const SOFT_EDGE = 10;
-const MOST_SOFT_VERTICES = 500;
+const MAX_SOFT_VERTICES = 500;
 /** Stands in for an unlimited range. */
 const FAR = 1e9;
 /** Position; then the offset from the source in radii, and the depth. */
@@ -22,24 +22,25 @@ const BASE_FLOATS = 5;
 
 export interface PassStyle<Kind extends Source> {
   shader: Shader;
-  /** Attributes of four floats each, the same for all of a shape's vertices. */
+  /** Attributes of four floats each, the same for all of a polygon's vertices. */
   attributes: readonly string[];
   valuesOf(source: Kind): number[];
-  /** With more shapes than this in view, edges are hard: offsetting costs far more than a fan. */
-  mostSoftShapes: number;
+  /** With more polygons than this in view, edges are hard: offsetting costs far more than a fan. */
+  maxSoftPolygons: number;
 }
 
-const softMeshes = new WeakMap<Shape, PolygonMesh>();
+const softMeshes = new WeakMap<SourcePolygon, PolygonMesh>();
 
-function softMesh(shape: Shape): PolygonMesh {
+function softMesh(polygon: SourcePolygon): PolygonMesh {
   const mesh =
-    softMeshes.get(shape) ?? new PolygonMesher(shape.points, { offset: -SOFT_EDGE, passes: 2 }).triangulate();
-  softMeshes.set(shape, mesh);
+    softMeshes.get(polygon) ??
+    new PolygonMesher(polygon.points, { offset: -SOFT_EDGE, passes: 2 }).triangulate();
+  softMeshes.set(polygon, mesh);
   return mesh;
 }
 
 /** A source's polygon is star-shaped round it. */
-function fan({ source, points }: Shape): Pick<PolygonMesh, "vertices" | "indices"> {
+function fan({ source, points }: SourcePolygon): Pick<PolygonMesh, "vertices" | "indices"> {
   const count = points.length / 2;
   const vertices = new Float64Array(points.length + 2);
   vertices.set(points);
@@ -53,8 +54,8 @@ function fan({ source, points }: Shape): Pick<PolygonMesh, "vertices" | "indices
   return { vertices, indices };
 }
 
-/** Draws many shapes from one buffer in one call, into a texture that is kept until they or the frame change. */
-export class ShapePass<Kind extends Source> {
+/** Draws many polygons from one buffer in one call, into a texture that is kept until they or the viewport change. */
+export class PolygonPass<Kind extends Source> {
   readonly texture = RenderTexture.create({ width: 1, height: 1, antialias: false });
   readonly #style: PassStyle<Kind>;
   readonly #floats: number;
@@ -68,8 +69,8 @@ export class ShapePass<Kind extends Source> {
   });
   readonly #mesh: Mesh<Geometry, Shader>;
   readonly #root = new Container();
-  #shapes: readonly Shape[] = [];
-  #framing = "";
+  #polygons: readonly SourcePolygon[] = [];
+  #viewportKey = "";
 
   constructor(style: PassStyle<Kind>) {
     this.#style = style;
@@ -93,18 +94,26 @@ export class ShapePass<Kind extends Source> {
     this.#root.addChild(this.#mesh).blendMode = "max";
   }
 
-  /** `isAnimated` draws again although the shapes are the same. */
-  draw(renderer: Renderer, shapes: readonly Shape<Kind>[], frame: Frame, isAnimated = false): void {
-    const framing = shapes.length > 0 ? JSON.stringify(frame) : "empty";
+  /** `isAnimated` draws again although the polygons are the same. */
+  draw(
+    renderer: Renderer,
+    polygons: readonly SourcePolygon<Kind>[],
+    viewport: Viewport,
+    isAnimated = false,
+  ): void {
+    const viewportKey = polygons.length > 0 ? JSON.stringify(viewport) : "empty";
     const isSame =
-      framing === this.#framing &&
-      shapes.length === this.#shapes.length &&
-      shapes.every((shape, i) => shape === this.#shapes[i]);
+      viewportKey === this.#viewportKey &&
+      polygons.length === this.#polygons.length &&
+      polygons.every((polygon, i) => polygon === this.#polygons[i]);
     if (isSame && !isAnimated) return;
-    if (!isSame) this.#pack(shapes, frame);
-    this.#shapes = shapes;
-    this.#framing = framing;
-    this.texture.source.resize(shapes.length > 0 ? frame.width : 1, shapes.length > 0 ? frame.height : 1);
+    if (!isSame) this.#pack(polygons, viewport);
+    this.#polygons = polygons;
+    this.#viewportKey = viewportKey;
+    this.texture.source.resize(
+      polygons.length > 0 ? viewport.width : 1,
+      polygons.length > 0 ? viewport.height : 1,
+    );
     renderer.render({ container: this.#root, target: this.texture, clear: true, clearColor: [0, 0, 0, 0] });
   }
 
@@ -117,11 +126,12 @@ export class ShapePass<Kind extends Source> {
   }
 
   /** Positions become picture pixels here, in doubles, so that a far corner of a huge map is as exact as any. */
-  #pack(shapes: readonly Shape<Kind>[], { rect, width }: Frame): void {
+  #pack(polygons: readonly SourcePolygon<Kind>[], { rect, width, height }: Viewport): void {
     const scale = width / rect.width;
-    const isSoft = shapes.length <= this.#style.mostSoftShapes && SOFT_EDGE * scale >= 1;
-    const meshes: (ReturnType<typeof fan> & Partial<PolygonMesh>)[] = shapes.map((shape) =>
-      isSoft && shape.points.length <= 2 * MOST_SOFT_VERTICES ? softMesh(shape) : fan(shape),
+    const scaleY = height / rect.height;
+    const isSoft = polygons.length <= this.#style.maxSoftPolygons && SOFT_EDGE * scale >= 1;
+    const meshes: (ReturnType<typeof fan> & Partial<PolygonMesh>)[] = polygons.map((polygon) =>
+      isSoft && polygon.points.length <= 2 * MAX_SOFT_VERTICES ? softMesh(polygon) : fan(polygon),
     );
     // Buffers may not be empty.
     const data = new Float32Array(
@@ -130,15 +140,15 @@ export class ShapePass<Kind extends Source> {
     const order = new Uint32Array(meshes.reduce((sum, { indices }) => sum + indices.length, 3));
     let at = 0;
     let indexAt = 0;
-    meshes.forEach(({ vertices, depths, indices }, shape) => {
-      const { source } = shapes[shape];
+    meshes.forEach(({ vertices, depths, indices }, polygon) => {
+      const { source } = polygons[polygon];
       const values = this.#style.valuesOf(source);
       const radius = Math.min(Math.max(source.radius, 1), FAR);
       const first = at / this.#floats;
       for (let i = 0; i < indices.length; i++) order[indexAt++] = first + indices[i];
       for (let i = 0; i < vertices.length; i += 2) {
         data[at++] = (vertices[i] - rect.x) * scale;
-        data[at++] = (vertices[i + 1] - rect.y) * scale;
+        data[at++] = (vertices[i + 1] - rect.y) * scaleY;
         data[at++] = (vertices[i] - source.x) / radius;
         data[at++] = (vertices[i + 1] - source.y) / radius;
         data[at++] = depths ? depths[i / 2] : 1;

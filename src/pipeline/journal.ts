@@ -1,5 +1,6 @@
-import type { Wall } from "../../geometry/types.js";
-import type { Step, Trail, WallStep } from "../../workers/contracts.js";
+import type { Wall } from "../geometry/types.js";
+import type { Step, Trail, WallStep } from "../workers/contracts.js";
+import { isSameSource, type Source } from "../workers/sources.js";
 
 /** Cloning this many takes a few milliseconds. */
 export const WALLS_PER_MESSAGE = 1000;
@@ -21,7 +22,7 @@ export function forWorkers(step: Step): Step {
 /** The walls as of the last finished round, and all that has happened since. New workers replay it. */
 export class Journal {
   /** Oldest first. They stay here until a round has finished with them. */
-  steps: Step[] = [];
+  #steps: Step[] = [];
   readonly #walls: Map<string, Wall>;
   /** How many of the steps are with the workers, and so may not grow any more. */
   #sent = 0;
@@ -30,8 +31,16 @@ export class Journal {
     this.#walls = new Map(walls);
   }
 
+  get pending(): readonly Step[] {
+    return this.#steps;
+  }
+
   get hasTrails(): boolean {
-    return this.steps.some((step) => "trails" in step && step.trails.length > 0);
+    return this.#steps.some((step) => "trails" in step && step.trails.length > 0);
+  }
+
+  get #openStep(): Step | undefined {
+    return this.#steps.length > this.#sent ? this.#steps.at(-1) : undefined;
   }
 
   /** The steps that bring an empty worker to the last finished round. */
@@ -39,31 +48,36 @@ export class Journal {
     return inParts([...this.#walls.values()]).map((set) => ({ set, removed: [] }));
   }
 
+  /** Walls that are set one at a time share a step, so that a worker can tell many from few. */
   addWalls({ set, removed }: WallStep): void {
-    for (const part of inParts(removed)) this.steps.push({ set: [], removed: part });
-    for (const part of inParts(set)) this.steps.push({ set: part, removed: [] });
+    for (const part of inParts(removed)) this.#steps.push({ set: [], removed: part });
+    for (const wall of set) {
+      const last = this.#openStep;
+      if (last && "set" in last && last.set.length < WALLS_PER_MESSAGE) (last.set as Wall[]).push(wall);
+      else this.#steps.push({ set: [wall], removed: [] });
+    }
   }
 
   addTrail(trail: Trail): void {
-    const last = this.steps.length > this.#sent ? this.steps.at(-1) : undefined;
-    if (!last || !("trails" in last)) return void this.steps.push({ trails: [trail] });
-    const before = last.trails.findLast(({ vision }) => vision.id === trail.vision.id);
+    const last = this.#openStep;
+    if (!last || !("trails" in last)) return void this.#steps.push({ trails: [trail] });
+    const before = last.trails.findLast(({ sources }) => sources[0].id === trail.sources[0].id);
     if (before && continues(before, trail)) before.path.push(...trail.path.slice(1));
     else last.trails.push(trail);
   }
 
   forgetTrails(): void {
-    this.steps = this.steps.map((step) => ("trails" in step ? { trails: [] } : step));
+    this.#steps = this.#steps.map((step) => ("trails" in step ? { trails: [] } : step));
   }
 
   send(): Step[] {
-    this.#sent = this.steps.length;
-    return this.steps.slice();
+    this.#sent = this.#steps.length;
+    return this.#steps.slice();
   }
 
   /** The steps that were sent are done. */
   acknowledge(): void {
-    for (const step of this.steps.splice(0, this.#sent)) {
+    for (const step of this.#steps.splice(0, this.#sent)) {
       if ("trails" in step) continue;
       for (const id of step.removed) this.#walls.delete(id);
       for (const wall of step.set) this.#walls.set(wall._id, wall);
@@ -72,9 +86,10 @@ export class Journal {
   }
 }
 
-function continues(before: Trail, { vision, light, path }: Trail): boolean {
+function continues(before: Trail, { sources, path }: Trail): boolean {
   const end = before.path[before.path.length - 1];
-  const hasTurned = vision.rotation !== before.vision.rotation || light?.rotation !== before.light?.rotation;
-  const isSameKit = vision.radius === before.vision.radius && light?.radius === before.light?.radius;
-  return path.length > 1 && end.x === path[0].x && end.y === path[0].y && !hasTurned && isSameKit;
+  if (path.length < 2 || end.x !== path[0].x || end.y !== path[0].y) return false;
+  const isSame = (source: Source, i: number): boolean =>
+    isSameSource({ ...source, x: 0, y: 0 }, { ...before.sources[i], x: 0, y: 0 });
+  return sources.length === before.sources.length && sources.every(isSame);
 }

@@ -1,0 +1,123 @@
+import type { Wall } from "../geometry/types.js";
+import { dataEquals } from "../scene/plain-data.js";
+import type { Ambience, SourceChanges, Trail, Viewport, WallStep } from "../workers/contracts.js";
+import { isSameSource, type Source } from "../workers/sources.js";
+import { Journal } from "./journal.js";
+
+/** Things that may be seen or not. `points` is flat `[x, y, tolerance, …]`, with one id for each point. */
+export interface Targets {
+  ids: string[];
+  points: Float64Array;
+}
+
+/** What a picture depends on beside the sources and the walls. */
+export interface PictureSettings {
+  ambience: Ambience;
+  /** Null explores without drawing. */
+  viewport: Viewport | null;
+  tokens: Targets;
+  /** The same object for as long as the doors are the same. */
+  doors: Targets;
+}
+
+const NO_TARGETS: Targets = { ids: [], points: new Float64Array() };
+
+function isSameTargets(a: Targets, b: Targets): boolean {
+  return dataEquals(a.ids, b.ids) && a.points.every((value, i) => value === b.points[i]);
+}
+
+export function isSamePicture(a: PictureSettings, b: PictureSettings): boolean {
+  const looksSame = dataEquals(a.ambience, b.ambience) && dataEquals(a.viewport, b.viewport);
+  return looksSame && a.doors === b.doors && isSameTargets(a.tokens, b.tokens);
+}
+
+/** What the next round will send. The newest source and settings win; wall edits and trails all go, in order. */
+export class RoundInputs {
+  readonly journal: Journal;
+  readonly #sources = new Map<string, Source>();
+  /** The ids of sources that were set or removed since they were last taken. */
+  readonly #unsent = new Set<string>();
+  #settings: PictureSettings;
+
+  constructor(
+    walls: ReadonlyMap<string, Wall>,
+    ambience: Ambience,
+    private readonly onChange: () => void,
+  ) {
+    this.journal = new Journal(walls);
+    this.#settings = { ambience, viewport: null, tokens: NO_TARGETS, doors: NO_TARGETS };
+  }
+
+  get settings(): Readonly<PictureSettings> {
+    return this.#settings;
+  }
+
+  get sources(): Source[] {
+    return [...this.#sources.values()];
+  }
+
+  get hasUnsentSight(): boolean {
+    return this.#unsent.size + this.journal.pending.length > 0;
+  }
+
+  source(id: string): Source | undefined {
+    return this.#sources.get(id);
+  }
+
+  /** The source as it was set, if no round has taken it yet. */
+  unsentSource(id: string): Source | undefined {
+    return this.#unsent.has(id) ? this.#sources.get(id) : undefined;
+  }
+
+  setSource(source: Source): void {
+    if (isSameSource(source, this.#sources.get(source.id))) return;
+    this.#sources.set(source.id, source);
+    this.#unsent.add(source.id);
+    this.onChange();
+  }
+
+  removeSource(id: string): void {
+    if (!this.#sources.delete(id)) return;
+    this.#unsent.add(id);
+    this.onChange();
+  }
+
+  /** Sets these, and removes all others. */
+  replaceSources(sources: readonly Source[]): void {
+    for (const source of sources) this.setSource(source);
+    if (this.#sources.size === sources.length) return;
+    const kept = new Set(sources.map(({ id }) => id));
+    for (const id of this.#sources.keys()) if (!kept.has(id)) this.removeSource(id);
+  }
+
+  resendSources(): void {
+    for (const id of this.#sources.keys()) this.#unsent.add(id);
+    this.onChange();
+  }
+
+  takeSourceChanges(): SourceChanges {
+    const changes: SourceChanges = { set: [], removed: [] };
+    for (const id of this.#unsent) {
+      const source = this.#sources.get(id);
+      if (source) changes.set.push(source);
+      else changes.removed.push(id);
+    }
+    this.#unsent.clear();
+    return changes;
+  }
+
+  changeSettings(changes: Partial<PictureSettings>): void {
+    this.#settings = { ...this.#settings, ...changes };
+    this.onChange();
+  }
+
+  changeWalls(changes: WallStep): void {
+    this.journal.addWalls(changes);
+    this.onChange();
+  }
+
+  addTrail(trail: Trail): void {
+    this.journal.addTrail(trail);
+    this.onChange();
+  }
+}

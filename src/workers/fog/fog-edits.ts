@@ -1,0 +1,40 @@
+import type { Rect } from "../../geometry/types.js";
+import { CellSpans } from "./cell-spans.js";
+import { decodeFog, encodeFog } from "./fog-codec.js";
+import { type FogSet, REVEALED } from "./fog-set.js";
+import { FogTiles } from "./fog-tiles.js";
+import { Rasterizer } from "./rasterizer.js";
+
+/** Encoded cells, each for one user or, with null, for all. */
+export type FogMasks = [userId: string | null, cells: Uint8Array][];
+
+export interface MaskEdit {
+  action: "add" | "erase";
+  masks: FogMasks;
+}
+
+/** A game master's change of the fog: the outlines as they were drawn, or the cells that undo another edit. */
+export type FogEdit = { action: "reveal" | "hide"; outlines: number[][] } | MaskEdit;
+
+/** A cell on an outline stays hidden, or becomes so. */
+export function toMaskEdit(edit: FogEdit, bounds: Rect, cellSize: number): MaskEdit {
+  if ("masks" in edit) return edit;
+  const isReveal = edit.action === "reveal";
+  const [rasterizer, spans, mask] = [new Rasterizer(), new CellSpans(), new FogTiles(cellSize)];
+  for (const outline of edit.outlines)
+    mask.addSpans(rasterizer.rasterize([outline], bounds, cellSize, spans, isReveal ? "inside" : "touched"));
+  return { action: isReveal ? "add" : "erase", masks: [[isReveal ? REVEALED : null, encodeFog(mask)]] };
+}
+
+/** Returns the edit that takes this one back. */
+export function applyMaskEdit(fog: FogSet, { action, masks }: MaskEdit): MaskEdit {
+  const flippedMasks: FogMasks = [];
+  for (const [userId, bytes] of masks) {
+    const cells = decodeFog(bytes);
+    for (const id of userId === null ? [...fog.users.keys()] : [userId]) {
+      const flipped = fog.combine(action, id, cells);
+      if (flipped.tiles.size > 0) flippedMasks.push([id, encodeFog(flipped)]);
+    }
+  }
+  return { action: action === "add" ? "erase" : "add", masks: flippedMasks };
+}
