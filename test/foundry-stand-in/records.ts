@@ -63,7 +63,7 @@ const DEFAULTS = {
   Scene: {
     ...{ name: "", width: 1000, height: 800, padding: 0, tokenVision: true, flags: {} },
     ...{ grid: { type: 1, size: 100, distance: 5 }, fog: { exploration: true, mode: 1 } },
-    ...{ levels: [{ _id: "ground", name: "Ground" }], tokens: [], walls: [], lights: [] },
+    ...{ levels: [{ _id: "ground", name: "Ground" }], tokens: [], walls: [], lights: [], regions: [] },
   },
   FogExploration: {
     scene: null,

@@ -23,6 +23,7 @@ export class Collection {
   [Symbol.iterator]() {
     return this.contents.values();
   }
+  has = (id) => Boolean(this.get(id));
   get = (id) => this.find((entry) => entry.id === id);
   getName = (name) => this.find((entry) => entry.name === name);
   find = (test) => this.contents.find(test);
@@ -200,6 +201,14 @@ class Token extends Document {
     const base = game.actors.get(this.actorId) ?? null;
     return base && this.parent && !this.actorLink ? instanceOf("Actor", base._source, this) : base;
   }
+  getSize() {
+    const { size } = this.parent.grid;
+    return { width: this.width * size, height: this.height * size };
+  }
+  getCenterPoint() {
+    const { width, height } = this.getSize();
+    return { x: this.x + width / 2, y: this.y + height / 2, elevation: this.elevation };
+  }
   testUserPermission(user) {
     return this.actor?.testUserPermission(user) ?? user.isGM;
   }
@@ -221,6 +230,10 @@ class Scene extends Document {
     const sceneRect = new PIXI.Rectangle(x, y, width, height);
     const maxR = Math.hypot(rect.width, rect.height);
     return { rect, sceneRect, maxR, distancePixels: grid.size / grid.distance };
+  }
+  get regions() {
+    const wrap = (record) => ({ ...record, toObject: () => structuredClone(record) });
+    return new Collection(() => this._source.regions.map(wrap));
   }
   get levels() {
     if (game.release.generation < 14) return undefined;
