@@ -1,5 +1,5 @@
 export { DataError } from "../scene/plain-data.js";
-export { GRID_TYPES, type Cell, type Grid } from "../geometry/grid/index.js";
+export { GRID_TYPES, TOKEN_SHAPES, type Cell, type Footprint, type Grid } from "../geometry/grid/index.js";
 export {
   GAMEMASTER_ID,
   OWNERSHIP_LEVELS,

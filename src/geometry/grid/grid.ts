@@ -21,6 +21,50 @@ export interface Size {
   height: number;
 }
 
+/** Values of a token's `shape`. They matter on hexes only, where the two variants of each lie opposite ways. */
+export const TOKEN_SHAPES = {
+  ELLIPSE_1: 0,
+  ELLIPSE_2: 1,
+  TRAPEZOID_1: 2,
+  TRAPEZOID_2: 3,
+  RECTANGLE_1: 4,
+  RECTANGLE_2: 5,
+} as const;
+
+/** The ground that a token covers, in pixels. */
+export interface Footprint extends Size {
+  /** From the top left corner of its bounds. */
+  center: Point;
+  /** The centres of its cells, from `center`. */
+  cells: readonly Point[];
+  /** The corners of its border, from `center`. */
+  outline: readonly Point[];
+}
+
+/** A larger token is sampled at this many places a side, so that a mistyped size costs no more than that. */
+export const MAX_CELLS_A_SIDE = 24;
+
+/** A rectangle, cut into about as many equal parts as it is cells wide and high. */
+export function boxFootprint({ width, height }: Size, cellSize: number): Footprint {
+  const middles = (length: number): number[] => {
+    const count = Math.min(MAX_CELLS_A_SIDE, Math.max(1, Math.round(length / cellSize)));
+    return Array.from({ length: count }, (_, index) => ((2 * index + 1 - count) * length) / (2 * count));
+  };
+  const [x, y] = [width / 2, height / 2];
+  return {
+    width,
+    height,
+    center: { x, y },
+    cells: middles(height).flatMap((y) => middles(width).map((x) => ({ x, y }))),
+    outline: [
+      { x: -x, y: -y },
+      { x, y: -y },
+      { x, y },
+      { x: -x, y },
+    ],
+  };
+}
+
 /** A lattice of cells that starts at the canvas's origin. */
 export abstract class Grid {
   /** One of `GRID_TYPES`. */
@@ -55,8 +99,11 @@ export abstract class Grid {
   /** The pixel size of a token that is `width` by `height` cells. */
   abstract tokenSize(width: number, height: number): Size;
 
-  /** The nearest place for the centre of a token that is `width` by `height` cells. */
-  abstract snapTokenCenter(center: Point, width: number, height: number): Point;
+  /** What a token of `width` by `height` cells covers. `shape` is one of `TOKEN_SHAPES`; default `ELLIPSE_1`. */
+  abstract footprint(width: number, height: number, shape?: number): Footprint;
+
+  /** The nearest place for the centre of such a token. */
+  abstract snapTokenCenter(center: Point, width: number, height: number, shape?: number): Point;
 
   /** Where `from` is after `dx` steps right and `dy` steps down. */
   abstract step(from: Point, dx: number, dy: number): Point;

@@ -1,9 +1,14 @@
 import type { Point } from "../types.js";
-import { type Cell, Grid, GRID_TYPES, type Size } from "./grid.js";
-
-const ROW_SPACING = Math.sqrt(3) / 2;
-/** From a hexagon's centre to its corners, in cells. */
-const CORNER_RADIUS = 1 / Math.sqrt(3);
+import {
+  boxFootprint,
+  type Cell,
+  type Footprint,
+  Grid,
+  GRID_TYPES,
+  type Size,
+  TOKEN_SHAPES,
+} from "./grid.js";
+import { CORNER_RADIUS, hexShape, ROW_SPACING } from "./hex-shapes.js";
 
 function nearest(points: Point[], to: Point): Point {
   const distance = ({ x, y }: Point): number => Math.hypot(x - to.x, y - to.y);
@@ -46,9 +51,14 @@ export class HexGrid extends Grid {
     return { width: x, height: y };
   }
 
-  snapTokenCenter(center: Point, width: number, height: number): Point {
-    const coversEvenCells = Math.round(Math.max(width, height, 1)) % 2 === 0;
-    return this.snap(center, coversEvenCells ? 1 : -1);
+  footprint(width: number, height: number, shape?: number): Footprint {
+    return this.#hexFootprint(width, height, shape) ?? boxFootprint(this.tokenSize(width, height), this.size);
+  }
+
+  snapTokenCenter(center: Point, width: number, height: number, shape?: number): Point {
+    const [cell] = this.#hexFootprint(width, height, shape)?.cells ?? [{ x: 0, y: 0 }];
+    const { x, y } = this.snap({ x: center.x + cell.x, y: center.y + cell.y }, -1);
+    return { x: x - cell.x, y: y - cell.y };
   }
 
   step(from: Point, dx: number, dy: number): Point {
@@ -81,6 +91,19 @@ export class HexGrid extends Grid {
       y: center.y + m * u.y + n * v.y,
     });
     return nearest([at(a, b), at(a + 1, b), at(a, b + 1), at(a + 1, b + 1)], point);
+  }
+
+  #hexFootprint(width: number, height: number, shape: number = TOKEN_SHAPES.ELLIPSE_1): Footprint | null {
+    const cells = this.#swap({ x: width, y: height });
+    const hexes = hexShape(cells.x, cells.y, shape);
+    if (!hexes) return null;
+    const toPixels = ({ x, y }: Point): Point => this.#swap({ x: x * this.size, y: y * this.size });
+    return {
+      ...this.tokenSize(width, height),
+      center: toPixels(hexes.center),
+      cells: hexes.cells.map(toPixels),
+      outline: hexes.outline.map(toPixels),
+    };
   }
 
   /** Six points on a circle, the first of them `phase` sixths of a turn from the x axis. */

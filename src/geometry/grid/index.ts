@@ -2,7 +2,7 @@ import { type Grid, GRID_TYPES } from "./grid.js";
 import { HexGrid } from "./hex-grid.js";
 import { GridlessGrid, SquareGrid } from "./square-grid.js";
 
-export { type Cell, type Grid, GRID_TYPES, type Size } from "./grid.js";
+export { type Cell, type Footprint, type Grid, GRID_TYPES, type Size, TOKEN_SHAPES } from "./grid.js";
 
 /** The grid that a scene's `grid` field describes. */
 export function createGrid({ type, size }: { type: number; size: number }): Grid {

@@ -1,5 +1,5 @@
 import type { Point } from "../types.js";
-import { type Cell, Grid, type Size } from "./grid.js";
+import { boxFootprint, type Cell, type Footprint, Grid, type Size } from "./grid.js";
 
 /** As row and column steps. */
 const NEIGHBORS = [
@@ -39,6 +39,10 @@ export class SquareGrid extends Grid {
 
   tokenSize(width: number, height: number): Size {
     return { width: width * this.size, height: height * this.size };
+  }
+
+  footprint(width: number, height: number): Footprint {
+    return boxFootprint(this.tokenSize(width, height), this.size);
   }
 
   snapTokenCenter(center: Point, width: number, height: number): Point {

@@ -309,7 +309,7 @@ test("a move is animated, can be concluded, and jumps if its line crosses a wall
     shifted: { x: 550, y: 250 },
     placed: { x: 250, y: 550 },
     walked: { x: 150, y: 50 },
-    origin: { x: 149.875, y: 50 },
+    origin: { x: 150, y: 50 },
   });
 });
 

@@ -17,7 +17,7 @@ async function travel(token: Token, before: TokenData, historyStep: unknown): Pr
   const passage = passageEntered(scene.source, {
     from: placeOf(token, before),
     to: placeOf(token, document.source),
-    snap: (center) => token.snap(center),
+    snap: (center) => token.space.snap(center),
     // A scene that was imported under a new id still names its old one.
     isOtherScene: (id) => id !== scene.id && stage.world.scenes.has(id),
   });
@@ -27,7 +27,7 @@ async function travel(token: Token, before: TokenData, historyStep: unknown): Pr
   const go = async (place: Place | undefined): Promise<void> => {
     if (!place || !isStillThere()) return;
     const changes = {
-      ...token.cornerFor(place),
+      ...token.space.cornerFor(place),
       elevation: place.elevation,
       level: place.level ?? undefined,
     };

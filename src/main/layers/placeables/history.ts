@@ -23,7 +23,7 @@ async function revert(
   { type, data, step }: HistoryEntry,
   collection: DocumentCollection,
 ): Promise<{ documents: BaseDocument[]; inverse: HistoryEntry }> {
-  const options = { history: false, keepId: true };
+  const options = { history: false, keepId: true, isUndo: true };
   const open = data.filter(({ _id }) => collection.has(_id as string) !== (type === "delete"));
   const ids = open.map(({ _id }) => _id as string);
   const previous = new Map(ids.map((id) => [id, collection.get(id)?.source]));

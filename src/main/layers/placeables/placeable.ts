@@ -107,16 +107,19 @@ export abstract class Placeable<Doc extends BaseDocument = BaseDocument> {
     return this.controlled ? this.layer.controlled : [this];
   }
 
+  /** @internal Stores the fields that the user changed on its sheet. */
+  protected saveSheet(entered: PlainData, edited: Placeable[]): Promise<unknown> {
+    const present = edited.filter(({ document }) => document.exists);
+    return this.layer.edit({ update: present.map(({ id }) => ({ ...entered, _id: id })) });
+  }
+
   #layout(): SheetLayout {
     const edited = this.editedTogether;
     const layout = this.sheetLayout();
     return {
       ...layout,
       title: edited.length > 1 ? `${layout.title} (${edited.length} selected)` : layout.title,
-      save: (changes) => {
-        const present = edited.filter(({ document }) => document.exists);
-        return this.layer.edit({ update: present.map(({ id }) => ({ ...changes, _id: id })) });
-      },
+      save: (entered) => this.saveSheet(entered, edited),
     };
   }
 }

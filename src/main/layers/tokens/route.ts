@@ -31,6 +31,12 @@ export class Route {
     if (last.x !== end.x || last.y !== end.y) points.push(end);
   }
 
+  endAtFirstWall(): void {
+    const { points } = this;
+    const blocked = points.findIndex((to, i) => i > 0 && this.#terrain.stopOn(points[i - 1], to) !== null);
+    if (blocked > 0) points.length = blocked;
+  }
+
   #lastPlaceBefore(target: Point): Point {
     const { stopOn, snap, step } = this.#terrain;
     const from = this.points[this.points.length - 1];

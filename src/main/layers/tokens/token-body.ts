@@ -1,6 +1,7 @@
 import { assertPoint } from "../../../geometry/arguments.js";
 import type { Point, Rect } from "../../../geometry/types.js";
 import { asRecord, type PlainData } from "../../../scene/plain-data.js";
+import { isSamePoint, type TokenSpace } from "../../../scene/tokens/token-space.js";
 import type { OperationOptions, TokenDocument } from "../../documents/index.js";
 import { Placeable } from "../placeables/placeable.js";
 import { prefersReducedMotion } from "../stage/frames.js";
@@ -9,13 +10,7 @@ import type { TokenLayer } from "./token-layer.js";
 import { Walk } from "./walk.js";
 
 const MS_PER_CELL = 100;
-const LONGEST_WALK_MS = 1200;
-/** In pixels. A token that stands on a wall looks from the side that it came from. */
-const ORIGIN_SETBACK = 0.125;
-
-const isSame = (a: Point, b: Point): boolean => a.x === b.x && a.y === b.y;
-const isPoint = (value: unknown): value is Point =>
-  Number.isFinite(asRecord(value).x) && Number.isFinite(asRecord(value).y);
+const MAX_WALK_MS = 1200;
 
 /** The part of a token that has a place, moves, sees and shines. */
 export abstract class TokenBody extends Placeable<TokenDocument> {
@@ -24,41 +19,63 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   noAnimate = false;
   /** @internal The sight origins passed since the layer last reported them. Each jump starts a new list. */
   trails: Point[][] = [];
-  #center: Point;
-  #setback: Point = { x: 0, y: 0 };
+  /** As of the last change that it has followed. */
+  #space: TokenSpace;
+  #wallRevision: number;
+  /** Goes from origin to origin, so that no frame looks from the far side of a wall. */
   #walk: Walk | null = null;
 
   /** @internal */
   constructor(document: TokenDocument, layer: TokenLayer) {
     super(document, layer.stage);
     this.layer = layer;
-    this.#center = this.destination;
+    this.#space = layer.grounds.spaceOf(document.source);
+    this.#wallRevision = layer.grounds.revision;
+  }
+
+  /** @internal Where its document puts it among the walls. */
+  get space(): TokenSpace {
+    const { revision } = this.layer.grounds;
+    if (revision !== this.#wallRevision) this.#space = this.layer.grounds.spaceOf(this.#space.token);
+    this.#wallRevision = revision;
+    return this.#space;
   }
 
   /** In pixels. */
   get w(): number {
-    return this.stage.current.grid.tokenSize(this.document.width, this.document.height).width;
+    return this.#space.footprint.width;
   }
 
   get h(): number {
-    return this.stage.current.grid.tokenSize(this.document.width, this.document.height).height;
+    return this.#space.footprint.height;
   }
 
   /** Where it is drawn now. Its document already holds where it is going. */
   get center(): Point {
-    return { ...this.#center };
+    return { ...(this.#walk?.place ?? this.#space.center) };
   }
 
   get x(): number {
-    return this.#center.x - this.w / 2;
+    return this.bounds.x;
   }
 
   get y(): number {
-    return this.#center.y - this.h / 2;
+    return this.bounds.y;
   }
 
   get bounds(): Rect {
-    return { x: this.x, y: this.y, width: this.w, height: this.h };
+    return this.#space.boundsAt(this.center);
+  }
+
+  /** The elevation from which it sees and shines, in scene units. */
+  get eyeElevation(): number {
+    return this.#space.eyeElevation;
+  }
+
+  /** @internal The places at which it can be seen now. */
+  get testPoints(): readonly Point[] {
+    const place = this.#walk?.place;
+    return place ? this.space.testPointsAt(place, place) : this.space.testPoints;
   }
 
   get rotation(): number {
@@ -117,7 +134,7 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
 
   /** @internal The centre by its document. */
   get destination(): Point {
-    return this.getCenter(this.document.x, this.document.y);
+    return this.#space.center;
   }
 
   /** Scene units as pixels from its centre. A radius is measured from the token's edge. */
@@ -127,11 +144,13 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
 
   /** Its centre if its top left corner were there. */
   getCenter(x: number, y: number): Point {
-    return { x: x + this.w / 2, y: y + this.h / 2 };
+    const { center } = this.#space.footprint;
+    return { x: x + center.x, y: y + center.y };
   }
 
+  /** Its centre, or a point just to its side of a wall on which that lies. */
   getSightOrigin(): Point {
-    return { x: this.#center.x + this.#setback.x, y: this.#center.y + this.#setback.y };
+    return { ...(this.#walk?.place ?? this.space.origin) };
   }
 
   /** What the walls let it see, computed on this thread. */
@@ -147,13 +166,14 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
 
   /** Whether a wall or the canvas's edge is in the way of moving its centre straight to a point. */
   checkCollision(destination: Point): boolean {
-    return this.stopOn(this.destination, destination) !== null;
+    assertPoint(destination, "The destination");
+    return this.space.stopOn(destination) !== null;
   }
 
   /** Moves its centre to the place on the grid nearest to a point, whatever walls there are. */
   async setPosition(x: number, y: number, options?: OperationOptions): Promise<this> {
     assertPoint({ x, y }, "The position");
-    await this.update(this.cornerFor(this.snap({ x, y })), options);
+    await this.update(this.space.cornerFor(this.space.snap({ x, y })), options);
     await this.animation;
     return this;
   }
@@ -169,8 +189,8 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   async animateMovement({ A, B }: { A: Point; B: Point }): Promise<void> {
     assertPoint(A, "The ray's origin");
     assertPoint(B, "The ray's destination");
-    await this.update(this.cornerFor(A), { animate: false, history: false });
-    await this.update(this.cornerFor(B));
+    await this.update(this.space.cornerFor(A), { animate: false, history: false });
+    await this.update(this.space.cornerFor(B));
     await this.animation;
   }
 
@@ -180,27 +200,6 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
     return this;
   }
 
-  /** @internal The share of a move of its centre at which it is stopped; null if it is not. */
-  stopOn(from: Point, to: Point): number | null {
-    const isFromHere = isSame(from, this.#center);
-    const ray = { A: isFromHere ? this.getSightOrigin() : from, B: to };
-    return this.layer.walls.checkCollision(ray, { mode: "closest" })?.t ?? null;
-  }
-
-  /** @internal */
-  cornerFor({ x, y }: Point): Point {
-    return { x: Math.round(x - this.w / 2), y: Math.round(y - this.h / 2) };
-  }
-
-  /** @internal The centre that it would have if dropped at a point. */
-  snap(point: Point, toGrid = true): Point {
-    const { width, height } = this.document;
-    const corner = this.cornerFor(
-      toGrid ? this.stage.current.grid.snapTokenCenter(point, width, height) : point,
-    );
-    return this.getCenter(corner.x, corner.y);
-  }
-
   /** @internal */
   movedBy(dx: number, dy: number): PlainData {
     return { x: Math.round(this.document.x + dx), y: Math.round(this.document.y + dy) };
@@ -208,28 +207,28 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
 
   /** @internal */
   override steppedBy(dx: number, dy: number): PlainData | null {
-    const to = this.snap(this.stage.current.grid.step(this.destination, dx, dy));
-    return this.checkCollision(to) ? null : { ...this.cornerFor(to) };
+    const center = this.space.step(dx, dy);
+    return center && { ...this.space.cornerFor(center) };
   }
 
   /** @internal Goes where its document now says. A way through a wall is not walked, or it would be explored. */
-  follow({ animate, animation, waypoints }: PlainData): void {
-    const from = this.#walk?.end ?? this.#center;
-    const to = this.destination;
-    if (isSame(from, to)) return;
-    const path = [...(Array.isArray(waypoints) ? waypoints.filter(isPoint) : []), to];
-    const isBlocked = path.some((point, index) => this.stopOn(path[index - 1] ?? from, point) !== null);
-    if (isBlocked || animate === false || this.noAnimate) {
+  follow({ animate, animation }: PlainData, waypoints: readonly Point[]): void {
+    const before = this.space;
+    const after = (this.#space = this.layer.grounds.spaceOf(this.document.source));
+    const from = this.#walk?.end ?? before.origin;
+    if (isSamePoint(from, after.origin)) return;
+    const isJump = animate === false || this.noAnimate;
+    const path = isJump ? [] : [...after.originsAlong(waypoints, from), after.origin];
+    if (isJump || path.some((point, index) => after.collisionOn(path[index - 1] ?? from, point) !== null)) {
       this.advance(Infinity);
-      this.#stepTo(to);
-      this.trails.push([this.getSightOrigin()]);
+      this.trails.push([after.origin]);
       return;
     }
     const { duration } = asRecord(animation);
     const natural = (length: number): number =>
-      Math.min(LONGEST_WALK_MS, (length / this.stage.current.grid.size) * MS_PER_CELL);
+      Math.min(MAX_WALK_MS, (length / this.stage.current.grid.size) * MS_PER_CELL);
     const fixed = prefersReducedMotion() ? 0 : typeof duration === "number" ? duration : null;
-    this.#walk ??= new Walk(this.#center);
+    this.#walk ??= new Walk(from);
     this.#walk.extend(path, performance.now(), (length) => fixed ?? natural(length));
   }
 
@@ -237,10 +236,7 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   advance(time: number): boolean {
     if (!this.#walk) return false;
     if (this.trails.length === 0) this.trails.push([this.getSightOrigin()]);
-    for (const point of this.#walk.advance(time)) {
-      this.#stepTo(point);
-      this.trails.at(-1)?.push(this.getSightOrigin());
-    }
+    this.trails.at(-1)?.push(...this.#walk.advance(time));
     if (this.#walk.isOver) this.#walk = null;
     return this.#walk !== null;
   }
@@ -249,13 +245,5 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   override dispose(): void {
     this.advance(Infinity);
     super.dispose();
-  }
-
-  #stepTo(point: Point): void {
-    const [dx, dy] = [this.#center.x - point.x, this.#center.y - point.y];
-    const length = Math.hypot(dx, dy);
-    const scale = Math.min(1, ORIGIN_SETBACK / length);
-    if (length > 0) this.#setback = { x: dx * scale, y: dy * scale };
-    this.#center = point;
   }
 }

@@ -1,6 +1,7 @@
 import { Container } from "pixi.js";
 import { measurePath } from "../../../geometry/grid/measure.js";
 import type { Point } from "../../../geometry/types.js";
+import { isSamePoint } from "../../../scene/tokens/token-space.js";
 import { createLabel } from "../stage/glyphs.js";
 import type { Drag } from "../stage/input.js";
 import { SELECTION_COLOR } from "../walls/kinds.js";
@@ -27,8 +28,9 @@ export class TokenDrag implements Drag {
     this.#grip = { x: destination.x - start.x, y: destination.y - start.y };
     const routeOf = (token: Token): Route =>
       new Route(token.destination, {
-        stopOn: (a, b) => (this.#passesWalls ? null : token.stopOn(a, b)),
-        snap: (point) => token.snap(point, this.#snaps),
+        stopOn: (a, b) =>
+          this.#passesWalls ? null : token.space.stopOn(b, isSamePoint(a, token.destination) ? undefined : a),
+        snap: (point) => token.space.snap(point, this.#snaps),
         step: stage.current.grid.size / 4,
       });
     this.#routes = new Map(layer.controlled.map((token) => [token, routeOf(token)]));
@@ -44,12 +46,12 @@ export class TokenDrag implements Drag {
     const { stage, layer } = grabbed;
     this.#snaps = !shiftKey;
     this.#passesWalls = altKey && stage.isGM;
-    const lead = grabbed.snap({ x: point.x + this.#grip.x, y: point.y + this.#grip.y }, this.#snaps);
+    const lead = grabbed.space.snap({ x: point.x + this.#grip.x, y: point.y + this.#grip.y }, this.#snaps);
     const [leadStart] = this.#routes.get(grabbed)?.points ?? [lead];
     layer.preview.clear();
     for (const [token, route] of this.#routes) {
       const [start] = route.points;
-      const target = token.snap(
+      const target = token.space.snap(
         { x: start.x + lead.x - leadStart.x, y: start.y + lead.y - leadStart.y },
         this.#snaps,
       );
@@ -65,10 +67,12 @@ export class TokenDrag implements Drag {
   drop(point: Point, event: PointerEvent): void {
     this.move(point, event);
     const { layer, stage } = this.#grabbed;
+    // A door may have been shut across a route since it was laid.
+    for (const route of this.#routes.values()) route.endAtFirstWall();
     const moved = [...this.#routes].filter(([token, { points }]) => token.controlled && points.length > 1);
     const update = moved.map(([token, { points }]) => ({
       _id: token.id,
-      ...token.cornerFor(points[points.length - 1]),
+      ...token.space.cornerFor(points[points.length - 1]),
     }));
     const waypoints = Object.fromEntries(moved.map(([token, { points }]) => [token.id, points.slice(1, -1)]));
     stage.frames.track(layer.edit({ update }, { waypoints }));

@@ -1,5 +1,7 @@
+import { SENSE_STATUSES, STATUS_ICONS } from "../../../scene/tokens/senses.js";
 import { element, iconButton } from "../ui/dom.js";
 import { type IconName, STATUS_EFFECTS } from "../ui/icons.js";
+import { STATUS_HINTS } from "./token-statuses.js";
 import type { Token } from "./token.js";
 
 /** In screen pixels: the least room between the columns of buttons, and the room that they need themselves. */
@@ -77,12 +79,22 @@ export class TokenHUD {
   #parts(token: Token): HTMLElement[] {
     const { stage, layer, document } = token;
     const { user } = stage.current;
-    const effects = element("div", { className: "effects", hidden: true }, ...this.#effectButtons(token));
-    const expand = iconButton("star", "Effects", () => {
-      expand.ariaExpanded = String(effects.hidden);
-      effects.hidden = !effects.hidden;
-    });
-    expand.ariaExpanded = "false";
+    const panels: { panel: HTMLElement; button: HTMLElement }[] = [];
+    const opener = (
+      icon: IconName,
+      label: string,
+      className: string,
+      buttons: HTMLElement[],
+    ): HTMLElement => {
+      const button = iconButton(icon, label, () => {
+        for (const other of panels) {
+          other.panel.hidden = other.button !== button || !other.panel.hidden;
+          other.button.ariaExpanded = String(!other.panel.hidden);
+        }
+      });
+      panels.push({ panel: element("div", { className, hidden: true }, ...buttons), button });
+      return Object.assign(button, { ariaExpanded: "false" });
+    };
     const isTargeted = (): boolean => token.targeted.has(user);
     const remove = (): void =>
       stage.frames.track(layer.edit({ delete: layer.controlled.map(({ id }) => id) }));
@@ -107,7 +119,9 @@ export class TokenHUD {
         () => token.inCombat,
         () => token.toggleCombat(),
       ),
-      expand,
+      opener("star", "Effects", "effects", this.#effectButtons(token)),
+      token.canConfigureSight &&
+        opener("eye", "Seeing and being seen", "effects statuses", this.#statusButtons(token)),
     ];
     const elevation = this.#number(
       "Elevation",
@@ -128,7 +142,7 @@ export class TokenHUD {
     return [
       group("left", left),
       group("right", right),
-      effects,
+      ...panels.map(({ panel }) => panel),
       group("top", [elevation]),
       group("bottom", bars),
     ];
@@ -136,12 +150,28 @@ export class TokenHUD {
 
   /** Shift or a right click makes an effect the overlay. */
   #effectButtons(token: Token): HTMLElement[] {
-    return [...STATUS_EFFECTS].map(([src, { label, icon }]) => {
+    const statusIcons = Object.values(STATUS_ICONS);
+    const plain = [...STATUS_EFFECTS].filter(([src]) => !statusIcons.includes(src));
+    return plain.map(([src, { label, icon }]) => {
       const isOn = (): boolean => token.effects.includes(src) || token.overlayEffect === src;
       const toggle = ({ shiftKey }: MouseEvent): Promise<boolean> =>
         shiftKey || token.overlayEffect === src ? token.toggleOverlay(src) : token.toggleEffect(src);
       const oncontextmenu = (): void => token.stage.frames.track(token.toggleOverlay(src));
       return Object.assign(this.#toggle(icon, label, isOn, toggle), { oncontextmenu });
+    });
+  }
+
+  #statusButtons(token: Token): HTMLElement[] {
+    return SENSE_STATUSES.map((status) => {
+      const { icon, label } = STATUS_EFFECTS.get(STATUS_ICONS[status])!;
+      const button = this.#toggle(
+        icon,
+        label,
+        () => token.hasStatus(status),
+        () => token.toggleStatus(status),
+      );
+      button.append(label);
+      return Object.assign(button, { title: STATUS_HINTS[status] });
     });
   }
 

@@ -3,13 +3,14 @@ import { Subject } from "rxjs";
 import { assertPoint } from "../../../geometry/arguments.js";
 import { padRect, rectContains, rectsOverlap } from "../../../geometry/rect.js";
 import type { Point, Rect } from "../../../geometry/types.js";
-import { getProperty, own, type PlainData } from "../../../scene/plain-data.js";
+import { getProperty, type PlainData } from "../../../scene/plain-data.js";
 import type { Actor, DocumentChange, TokenDocument, User } from "../../documents/index.js";
 import type { TokenMove } from "../context.js";
 import { EditableLayer } from "../placeables/editable-layer.js";
 import type { LayerOptions } from "../placeables/placeables-layer.js";
 import type { Stage } from "../stage/stage.js";
 import type { WallsLayer } from "../walls/walls-layer.js";
+import { TokenGrounds, waypointsOf } from "./token-grounds.js";
 import { TokenHUD } from "./token-hud.js";
 import { Token } from "./token.js";
 
@@ -17,6 +18,7 @@ const TARGETS_FLAG = "flags.sightgate.targets";
 const DRAW_BUDGET_MS = 8;
 /** Changes of these need nothing redrawn. */
 const PLACE_FIELDS = new Set(["_id", "x", "y"]);
+const SIZE_FIELDS = new Set(["width", "height", "shape", "hexagonalShape"]);
 
 export class TokenLayer extends EditableLayer<Token> {
   static readonly layerOptions: LayerOptions = {
@@ -29,8 +31,12 @@ export class TokenLayer extends EditableLayer<Token> {
   readonly hud = new TokenHUD();
   /** @internal What a drag shows besides the lines of `preview`. */
   readonly previewObjects = new Container();
+  /** @internal Above fog and roofs: the marks of every token on show, and the art of those that fog would hide. */
+  readonly aboveFog = new Container({ zIndex: 550, sortableChildren: true });
   /** @internal */
   readonly walls: WallsLayer;
+  /** @internal */
+  readonly grounds: TokenGrounds;
   /** @internal */
   readonly changed$ = new Subject<void>();
   /** @internal */
@@ -42,7 +48,9 @@ export class TokenLayer extends EditableLayer<Token> {
   constructor(stage: Stage, walls: WallsLayer) {
     super(stage, TokenLayer.layerOptions);
     this.walls = walls;
+    this.grounds = new TokenGrounds(stage, walls);
     this.objects.sortableChildren = true;
+    stage.root.addChild(this.aboveFog);
   }
 
   get placeableClass(): typeof Token {
@@ -98,7 +106,7 @@ export class TokenLayer extends EditableLayer<Token> {
     actor: Actor | string,
     { x, y, ...overrides }: Point | (Point & PlainData),
   ): Promise<TokenDocument | undefined> {
-    const { scene, grid } = this.stage.current;
+    const { scene } = this.stage.current;
     const source = typeof actor === "string" ? this.stage.world.actors.get(actor) : actor;
     if (!source) throw new Error(`There is no actor with the id "${actor}".`);
     assertPoint({ x, y }, "The place to drop at");
@@ -106,13 +114,8 @@ export class TokenLayer extends EditableLayer<Token> {
       throw new RangeError("A token cannot be dropped outside the scene.");
     const data = { ...(await this.#freshArt(source)), ...this.onViewedLevel(), ...overrides };
     const token = (await source.getTokenDocument(data)).toObject();
-    const center = grid.snapTokenCenter({ x, y }, token.width, token.height);
-    const { width, height } = grid.tokenSize(token.width, token.height);
-    return scene.tokens.create({
-      ...token,
-      x: Math.round(center.x - width / 2),
-      y: Math.round(center.y - height / 2),
-    });
+    const space = this.grounds.spaceOf(token);
+    return scene.tokens.create({ ...token, ...space.cornerFor(space.snap({ x, y })) });
   }
 
   /** @internal */
@@ -139,12 +142,8 @@ export class TokenLayer extends EditableLayer<Token> {
       const token = this.get(id);
       if (!token || change.action !== "update") return;
       const fields = Object.keys(change.changes[index]);
-      const isResized = fields.includes("width") || fields.includes("height");
-      token.follow({
-        ...change.options,
-        ...(isResized && { animate: false }),
-        waypoints: waypointsOf(change, id),
-      });
+      const isResized = fields.some((field) => SIZE_FIELDS.has(field));
+      token.follow(isResized ? { animate: false } : change.options, waypointsOf(change.options, id));
       if (fields.includes("rotation") && token.trails.length === 0)
         token.trails.push([token.getSightOrigin()]);
       if (fields.some((field) => !PLACE_FIELDS.has(field))) token.refresh();
@@ -182,9 +181,9 @@ export class TokenLayer extends EditableLayer<Token> {
         if (performance.now() < deadline) void view.draw();
         else isBehind = true;
       }
-      view.container.visible = isShown;
-      if (isShown) view.place();
+      view.show(isShown);
     }
+    if (this.hover && !this.hover.isVisible) this.setHover(null);
     if (isBehind) frames.continueDrawing();
     this.hud.place();
   }
@@ -192,14 +191,16 @@ export class TokenLayer extends EditableLayer<Token> {
   /** @internal The topmost. */
   pick({ x, y }: Point): Token | null {
     const under = this.placeables.filter((token) => token.isVisible && rectContains(token.bounds, x, y));
-    const height = (token: Token): number => token.view.container.zIndex;
+    const height = (token: Token): number => token.stackOrder;
     return under.sort((a, b) => height(a) - height(b)).at(-1) ?? null;
   }
 
   /** @internal */
   snapShift(token: Token, shift: Point): Point {
-    const { x, y } = token.destination;
-    const snapped = token.snap({ x: x + shift.x, y: y + shift.y });
+    // A copy may come from a scene with another grid.
+    const space = this.grounds.spaceOf(token.document.source);
+    const { x, y } = space.center;
+    const snapped = space.snap({ x: x + shift.x, y: y + shift.y });
     return { x: snapped.x - x, y: snapped.y - y };
   }
 
@@ -231,9 +232,4 @@ export class TokenLayer extends EditableLayer<Token> {
     this.#lastWildcard.set(actor, src);
     return { texture: { src } };
   }
-}
-
-/** The option is one list for every token of the update, or a list for each id. */
-function waypointsOf({ options: { waypoints } }: DocumentChange, id: string): unknown {
-  return Array.isArray(waypoints) ? waypoints : own(waypoints, id);
 }

@@ -1,6 +1,10 @@
+import { groundElevation } from "../../../scene/levels.js";
+import type { PlainData } from "../../../scene/plain-data.js";
+import { OWNERSHIP_LEVELS } from "../../documents/index.js";
 import { type Choice, type Field, lightFields, withUnits } from "../ui/fields.js";
 import type { SheetLayout } from "../ui/sheet.js";
 import { DEFAULT_MODES, DISPLAY_MODES, DISPOSITIONS } from "./display-modes.js";
+import { senseFields, sizeFields, visionFields, withSenses } from "./sight-fields.js";
 import type { Token } from "./token.js";
 
 const MODES: Choice[] = [
@@ -17,9 +21,20 @@ const SIDES: Choice[] = [
   [DISPOSITIONS.HOSTILE, "Hostile"],
   [DISPOSITIONS.SECRET, "Secret"],
 ];
+const SHARING: Choice[] = [
+  [OWNERSHIP_LEVELS.NONE, "Only its owners"],
+  [OWNERSHIP_LEVELS.LIMITED, "All know of it"],
+  [OWNERSHIP_LEVELS.OBSERVER, "All see through it"],
+  [OWNERSHIP_LEVELS.OWNER, "All control it"],
+];
+/** The field stands for the `ownership.default` of the token's actor. */
+const SHARING_PATH = "sharing";
 
-export function tokenSheet({ name, stage }: Token): Omit<SheetLayout, "save"> {
-  const { units } = stage.current.scene.grid;
+export function tokenSheet(token: Token): Omit<SheetLayout, "save"> {
+  const { name, stage } = token;
+  const { scene, level } = stage.current;
+  const { units } = scene.grid;
+  const levels = scene.levels.map(({ _id, name }): Choice => [_id, name]);
   const actors: Choice[] = [
     [null, "None"],
     ...stage.world.actors.map((actor): Choice => [actor.id, actor.name]),
@@ -29,6 +44,11 @@ export function tokenSheet({ name, stage }: Token): Omit<SheetLayout, "save"> {
     { type: "checkbox", path: "actorLink", label: "Linked to actor" },
     { type: "checkbox", path: "hidden", label: "Hidden" },
   ];
+  const initial = token.actor?.ownership.default;
+  if (token.actor)
+    forGameMaster.push({ type: "select", path: SHARING_PATH, label: "Players", choices: SHARING, initial });
+  if (levels.length > 1)
+    forGameMaster.push({ type: "select", path: "level", label: "Level", choices: levels, initial: level });
   const identity: Field[] = [
     { type: "text", path: "name", label: "Name" },
     {
@@ -42,24 +62,11 @@ export function tokenSheet({ name, stage }: Token): Omit<SheetLayout, "save"> {
     ...(stage.isGM ? forGameMaster : []),
   ];
   const appearance: Field[] = [
-    { type: "text", path: "texture.src", label: "Image" },
-    { type: "number", path: "width", label: "Width (cells)", min: 0.25 },
-    { type: "number", path: "height", label: "Height (cells)", min: 0.25 },
+    { type: "image", path: "texture.src", label: "Image" },
     { type: "color", path: "texture.tint", label: "Tint" },
     { type: "number", path: "elevation", label: withUnits("Elevation", units) },
     { type: "number", path: "rotation", label: "Rotation (°)" },
     { type: "checkbox", path: "lockRotation", label: "Keep art upright" },
-  ];
-  const vision: Field[] = [
-    { type: "checkbox", path: "sight.enabled", label: "Has vision" },
-    {
-      type: "number",
-      path: "sight.range",
-      label: withUnits("Range in the dark", units),
-      min: 0,
-      empty: "Unlimited",
-    },
-    { type: "number", path: "sight.angle", label: "Vision angle (°)", min: 1, max: 360 },
   ];
   const bars: Field[] = [
     {
@@ -77,9 +84,29 @@ export function tokenSheet({ name, stage }: Token): Omit<SheetLayout, "save"> {
     groups: [
       { legend: "Identity", fields: identity },
       { legend: "Appearance", fields: appearance },
-      { legend: "Vision", fields: vision },
-      { legend: "Light", fields: lightFields("light", units) },
+      ...(token.canConfigureSight
+        ? [
+            { legend: "Size", fields: sizeFields(token) },
+            { legend: "Vision", fields: visionFields(units) },
+            { legend: `${withUnits("Range of each sense", units)}; 0 is none`, fields: senseFields(token) },
+            { legend: "Light", fields: lightFields("light", units) },
+          ]
+        : []),
       { legend: "Resources", fields: bars },
     ],
   };
+}
+
+/** A token that is put on another level stands on that level's floor. */
+export async function saveTokenSheet(
+  token: Token,
+  { [SHARING_PATH]: sharing, ...entered }: PlainData,
+): Promise<void> {
+  const { document, stage, layer, id } = token;
+  const level = stage.current.scene.levels.find(({ _id }) => _id === entered.level && _id !== document.level);
+  const changes = withSenses(document.source, entered);
+  await layer.edit({
+    update: [{ ...(level && { elevation: groundElevation(level) }), ...changes, _id: id }],
+  });
+  if (sharing !== undefined) await token.actor?.update({ "ownership.default": sharing });
 }

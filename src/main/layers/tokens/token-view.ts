@@ -1,4 +1,5 @@
-import { Container, Graphics, Sprite, type Text, type Texture } from "pixi.js";
+import { Container, Graphics, Rectangle, Sprite, type Text, type Texture } from "pixi.js";
+import { SENSE_STATUSES, STATUS_ICONS } from "../../../scene/tokens/senses.js";
 import { createLabel } from "../stage/glyphs.js";
 import { STATUS_EFFECTS } from "../ui/icons.js";
 import { SELECTION_COLOR } from "../walls/kinds.js";
@@ -9,20 +10,28 @@ import type { Token } from "./token.js";
 /** Marks are laid out for a cell of this many pixels, and scaled to the scene's. */
 const CELL = 100;
 const FONT_SIZE = 20;
-/** Zoomed out, text grows by up to `most` times so as to stay this many screen pixels high. */
-const READABLE = { pixels: 12, most: 4 };
+/** Zoomed out, text grows by up to `maxScale` times so as to stay this many screen pixels high. */
+const READABLE = { pixels: 12, maxScale: 4 };
 const ICON_SIZE = 26;
 const BAR_HEIGHT = 9;
 const MAX_NAME_LENGTH = 60;
 const HIDDEN_ALPHA = 0.5;
 
-/** What is drawn of a token. All of it is in one container, so nothing can show while the token does not. */
+function effectIcons(token: Token): string[] {
+  const ofActor =
+    token.actor?.effects.contents.flatMap(({ disabled, img }) => (!disabled && img) || []) ?? [];
+  const ofStatuses = SENSE_STATUSES.filter((status) => token.hasStatus(status))
+    .map((status) => STATUS_ICONS[status])
+    .filter((src) => src !== token.overlayEffect);
+  return [...new Set([...token.effects, ...ofActor, ...ofStatuses])];
+}
+
+/** What is drawn of a token. Its art lies under the fog and its marks above, and both show or neither does. */
 export class TokenView {
-  readonly container = new Container({ visible: false });
   isStale = true;
   readonly #token: Token;
-  readonly #body = this.container.addChild(new Container());
-  readonly #marks = this.container.addChild(new Container());
+  readonly #body = new Container({ visible: false });
+  readonly #marks = new Container({ visible: false });
   readonly #icons = this.#marks.addChild(new Container());
   readonly #labels: { nameplate?: Text; tooltip?: Text } = {};
   #shapes: Graphics | null = null;
@@ -33,21 +42,25 @@ export class TokenView {
 
   constructor(token: Token) {
     this.#token = token;
-    token.layer.objects.addChild(this.container);
+    token.layer.objects.addChild(this.#body);
+    token.layer.aboveFog.addChild(this.#marks);
   }
 
-  /** Half its width and height, in the units of the marks. */
-  get #half(): { x: number; y: number } {
-    const scale = CELL / 2 / this.#token.stage.current.grid.size;
-    return { x: this.#token.w * scale, y: this.#token.h * scale };
+  /** Its bounds from its centre, in the units of the marks. */
+  get #box(): Rectangle {
+    const { center, width, height } = this.#token.space.footprint;
+    const scale = CELL / this.#token.stage.current.grid.size;
+    return new Rectangle(-center.x * scale, -center.y * scale, width * scale, height * scale);
   }
 
-  /** Puts it where the token is now. */
-  place(): void {
+  /** Hides it, or puts it where the token is now. */
+  show(isShown: boolean): void {
+    this.#body.visible = this.#marks.visible = isShown;
+    if (!isShown) return;
     const { center, stage } = this.#token;
-    this.container.position.copyFrom(center);
+    for (const part of [this.#body, this.#marks]) part.position.copyFrom(center);
     const onScreen = FONT_SIZE * this.#marks.scale.x * stage.camera.zoom;
-    const scale = Math.min(READABLE.most, Math.max(1, READABLE.pixels / onScreen));
+    const scale = Math.min(READABLE.maxScale, Math.max(1, READABLE.pixels / onScreen));
     for (const label of [this.#labels.nameplate, this.#labels.tooltip]) {
       if (!label) continue;
       label.scale.set(scale);
@@ -59,10 +72,8 @@ export class TokenView {
   /** Draws at once. Resolves when it has been drawn again with its image. */
   draw(): Promise<void> | undefined {
     const token = this.#token;
-    const { document } = token;
     this.isStale = false;
-    // Higher tokens lie on lower ones, and small ones on large ones.
-    this.container.zIndex = document.elevation * 1000 - document.width * document.height;
+    this.#body.zIndex = this.#marks.zIndex = token.stackOrder;
     this.#marks.scale.set(token.stage.current.grid.size / CELL);
     this.#loadImage();
     this.#drawBody();
@@ -79,24 +90,18 @@ export class TokenView {
 
   drawEffects(): void {
     const token = this.#token;
-    const half = this.#half;
+    const { left, top, right, width, height } = this.#box;
     for (const icon of this.#icons.removeChildren()) icon.destroy();
-    const ofActor =
-      token.actor?.effects.contents.flatMap(({ disabled, img }) => (!disabled && img) || []) ?? [];
-    const perColumn = Math.max(1, Math.floor((2 * half.y) / ICON_SIZE));
+    const perColumn = Math.max(1, Math.floor(height / ICON_SIZE));
     if (token.overlayEffect)
-      this.#addEffect(token.overlayEffect, 0, 0, 1.5 * Math.min(half.x, half.y)).alpha = 0.85;
-    [...new Set([...token.effects, ...ofActor])].forEach((src, index) => {
+      this.#addEffect(token.overlayEffect, 0, 0, 0.75 * Math.min(width, height)).alpha = 0.85;
+    effectIcons(token).forEach((src, index) => {
       const [column, row] = [Math.floor(index / perColumn) + 0.5, (index % perColumn) + 0.5];
-      this.#addEffect(src, column * ICON_SIZE - half.x, row * ICON_SIZE - half.y, ICON_SIZE);
+      this.#addEffect(src, left + column * ICON_SIZE, top + row * ICON_SIZE, ICON_SIZE);
     });
     if (!token.inCombat) return;
-    this.#addIcon(
-      token.stage.glyphs.badge("combat", "#ff6b6b"),
-      half.x - ICON_SIZE / 2,
-      ICON_SIZE / 2 - half.y,
-      ICON_SIZE,
-    );
+    const badge = token.stage.glyphs.badge("combat", "#ff6b6b");
+    this.#addIcon(badge, right - ICON_SIZE / 2, top + ICON_SIZE / 2, ICON_SIZE);
   }
 
   drawTooltip(): void {
@@ -111,7 +116,8 @@ export class TokenView {
   }
 
   destroy(): void {
-    this.container.destroy({ children: true, context: true, style: true });
+    for (const part of [this.#body, this.#marks])
+      part.destroy({ children: true, context: true, style: true });
   }
 
   #loadImage(): void {
@@ -121,7 +127,7 @@ export class TokenView {
     this.#image = { src, texture: null };
     if (!src) return;
     this.#image.loading = stage.images.art(src).then((texture) => {
-      if (this.container.destroyed || this.#image.src !== src) return;
+      if (this.#body.destroyed || this.#image.src !== src) return;
       this.#image.texture = texture;
       if (texture) this.#drawBody();
     });
@@ -133,14 +139,16 @@ export class TokenView {
     const { alpha } = document.source;
     for (const art of this.#body.removeChildren()) art.destroy({ children: true });
     this.#body.addChild(createArt(this.#token, this.#image.texture));
-    this.#body.alpha = Math.min(typeof alpha === "number" ? alpha : 1, document.hidden ? HIDDEN_ALPHA : 1);
+    const isFaint = document.hidden || this.#token.hasStatus("invisible");
+    this.#body.alpha = Math.min(typeof alpha === "number" ? alpha : 1, isFaint ? HIDDEN_ALPHA : 1);
     stage.frames.request();
   }
 
   /** The border, the bars and the target marks. */
   #drawShapes(): void {
     const token = this.#token;
-    const { x, y } = this.#half;
+    const { left, top, right, bottom, width, height } = this.#box;
+    const { grid } = token.stage.current;
     const { targeted } = token;
     const hasBorder = token.controlled || token.layer.hover === token;
     const bars = isDisplayed(token, "displayBars")
@@ -151,27 +159,29 @@ export class TokenView {
     const shapes = (this.#shapes ??= this.#marks.addChildAt(new Graphics(), 0));
     if (hasBorder) {
       const color = token.controlled ? SELECTION_COLOR : dispositionColor(token);
+      const scale = CELL / grid.size;
+      const outline = token.space.footprint.outline.flatMap(({ x, y }) => [x * scale, y * scale]);
       for (const line of [
         { width: 7, color: 0, alpha: 0.6 },
         { width: 3.5, color },
       ]) {
-        shapes
-          .roundRect(-x, -y, 2 * x, 2 * y, token.stage.current.grid.isHexagonal ? Math.min(x, y) : 10)
-          .stroke(line);
+        if (grid.isHexagonal) shapes.poly(outline);
+        else shapes.roundRect(left, top, width, height, 10);
+        shapes.stroke({ ...line, join: "round" });
       }
     }
     bars.forEach((bar, index) => {
       if (!bar?.max) return;
       const share = Math.min(1, Math.max(0, bar.value / bar.max));
-      const [top, width] = [y - 3 - (index + 1) * BAR_HEIGHT, 2 * x - 12];
-      shapes.roundRect(6 - x, top, width, BAR_HEIGHT, 3).fill({ color: 0x14161c, alpha: 0.85 });
+      const y = bottom - 3 - (index + 1) * BAR_HEIGHT;
+      shapes.roundRect(left + 6, y, width - 12, BAR_HEIGHT, 3).fill({ color: 0x14161c, alpha: 0.85 });
       const color = index === 0 ? { h: 120 * share, s: 70, l: 50 } : "#4d9dff";
-      if (share > 0) shapes.rect(8 - x, top + 2, (width - 4) * share, BAR_HEIGHT - 4).fill(color);
+      if (share > 0) shapes.rect(left + 8, y + 2, (width - 16) * share, BAR_HEIGHT - 4).fill(color);
     });
     [...targeted].forEach((user, index) => {
       const color = /^#[\da-f]{6}$/i.test(user.color) ? user.color : SELECTION_COLOR;
       if (user.id !== token.stage.current.user.id)
-        shapes.circle((index - (targeted.size - 1) / 2) * 16, -y, 6);
+        shapes.circle((index - (targeted.size - 1) / 2) * 16, top, 6);
       else {
         for (const [sx, sy] of [
           [-1, -1],
@@ -179,7 +189,8 @@ export class TokenView {
           [1, 1],
           [-1, 1],
         ]) {
-          shapes.poly([sx * (x - 16), sy * (y - 16), sx * (x + 8), sy * (y - 8), sx * (x - 8), sy * (y + 8)]);
+          const [x, y] = [sx < 0 ? left : right, sy < 0 ? top : bottom];
+          shapes.poly([x - 16 * sx, y - 16 * sy, x + 8 * sx, y - 8 * sy, x - 8 * sx, y + 8 * sy]);
         }
       }
       shapes.fill(color).stroke({ width: 2, color: 0 });
@@ -213,6 +224,6 @@ export class TokenView {
       this.#token.stage.frames.request();
     }
     this.#labels[name]?.anchor.set(0.5, side > 0 ? 0 : 1);
-    this.#labels[name]?.position.set(0, side * (this.#half.y + 2));
+    this.#labels[name]?.position.set(0, this.#box[side > 0 ? "bottom" : "top"] + 2 * side);
   }
 }

@@ -1,9 +1,12 @@
-import { getProperty, isRecord } from "../../../scene/plain-data.js";
+import { getProperty, isRecord, type PlainData } from "../../../scene/plain-data.js";
+import { type SenseStatus, STATUS_BITS } from "../../../scene/tokens/detection.js";
+import { statusBits } from "../../../scene/tokens/senses.js";
 import type { Actor, User } from "../../documents/index.js";
 import type { PlacedToken } from "../context.js";
 import type { SheetLayout } from "../ui/sheet.js";
 import { TokenBody } from "./token-body.js";
-import { tokenSheet } from "./token-sheet.js";
+import { saveTokenSheet, tokenSheet } from "./token-sheet.js";
+import { setStatus } from "./token-statuses.js";
 import { TokenView } from "./token-view.js";
 
 export interface BarAttribute {
@@ -36,11 +39,28 @@ export class Token extends TokenBody implements PlacedToken {
     return this.document.actor;
   }
 
+  /** Whether the user has Observer permission or better, and so sees through it. */
+  get observer(): boolean {
+    const user = this.stage.viewed?.user;
+    return user !== undefined && this.document.testUserPermission(user, "OBSERVER");
+  }
+
+  /** @internal A sum of `STATUS_BITS`. */
+  get statuses(): number {
+    return statusBits(this.document.source, this.actor?.source.effects);
+  }
+
+  /** @internal Higher tokens lie on lower ones, and small ones on large ones. */
+  get stackOrder(): number {
+    const { elevation, width, height } = this.document;
+    return elevation * 1000 - width * height;
+  }
+
   /** A player sees their own tokens and those in sight, but no hidden one. */
   override get isVisible(): boolean {
     const { isGM, seen, viewed } = this.stage;
     if (!viewed || (this.document.hidden && !isGM)) return false;
-    return (isGM ? this.controlled : this.owner) || seen.tokens === "all" || seen.tokens.has(this.id);
+    return (isGM ? this.controlled : this.observer) || seen.tokens === "all" || seen.tokens.has(this.id);
   }
 
   get canViewSheet(): boolean {
@@ -81,6 +101,11 @@ export class Token extends TokenBody implements PlacedToken {
   /** @internal */
   override get canConfigure(): boolean {
     return this.canControl && this.stage.current.user.can("TOKEN_CONFIGURE");
+  }
+
+  /** @internal Whether the user is offered what decides how much it sees: size, senses, light and statuses. */
+  get canConfigureSight(): boolean {
+    return this.canControl && this.stage.current.user.can("TOKEN_SIGHT");
   }
 
   /** @internal */
@@ -134,6 +159,20 @@ export class Token extends TokenBody implements PlacedToken {
     return isAdded;
   }
 
+  hasStatus(status: SenseStatus): boolean {
+    return (this.statuses & STATUS_BITS[status]) !== 0;
+  }
+
+  /** Adds or removes an effect of its actor, or of its delta if it has none. Resolves to whether it is on now. */
+  async toggleStatus(status: SenseStatus, active = !this.hasStatus(status)): Promise<boolean> {
+    if (!Object.hasOwn(STATUS_BITS, status))
+      throw new RangeError(
+        `A status must be one of ${Object.keys(STATUS_BITS).join(", ")}, not "${status}".`,
+      );
+    if (active !== this.hasStatus(status)) await setStatus(this, status, active);
+    return active;
+  }
+
   /** Resolves once its art is loaded. */
   async draw(): Promise<this> {
     await this.view.draw();
@@ -170,6 +209,11 @@ export class Token extends TokenBody implements PlacedToken {
   /** @internal */
   protected sheetLayout(): Omit<SheetLayout, "save"> {
     return tokenSheet(this);
+  }
+
+  /** @internal */
+  protected override saveSheet(entered: PlainData): Promise<void> {
+    return saveTokenSheet(this, entered);
   }
 
   async #updateGroup(changes: object): Promise<this> {

@@ -2,7 +2,7 @@ import type { Point } from "../../../geometry/types.js";
 
 const distance = (a: Point, b: Point): number => Math.hypot(b.x - a.x, b.y - a.y);
 
-export function pathLength(path: readonly Point[]): number {
+function pathLength(path: readonly Point[]): number {
   return path.reduce((sum, point, index) => sum + distance(path[index - 1] ?? point, point), 0);
 }
 
@@ -22,6 +22,10 @@ export class Walk {
 
   get isOver(): boolean {
     return this.#path.length === 1;
+  }
+
+  get place(): Point {
+    return this.#path[0];
   }
 
   get end(): Point {

@@ -57,6 +57,9 @@ label.checkbox { grid-template-columns: 18px 1fr; gap: 6px; align-items: center;
   display: grid; grid-template-columns: repeat(3, auto); top: 50%; left: 50%; translate: -50% -50%;
   padding: 4px; background: #1b1e26; border-radius: 8px;
 }
+.hud .statuses { grid-template-columns: auto; }
+.hud .statuses button { display: flex; gap: 6px; align-items: center; width: auto; height: 32px; padding-inline: 6px 10px; }
+.hud .statuses svg { width: 20px; }
 .hud input { width: 56px; text-align: center; }
 .hud button, .hud input { box-shadow: 0 2px 6px #0008; }
 `;

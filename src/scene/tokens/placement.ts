@@ -1,0 +1,56 @@
+import type { Point } from "../../geometry/types.js";
+import { toNumber } from "../fields.js";
+import { combineChanges, REMOVE } from "../merge.js";
+import { getProperty, type PlainData } from "../plain-data.js";
+import type { TokenData } from "../types.js";
+import { isSamePoint, ORIGIN_FLAG, TokenSpace } from "./token-space.js";
+
+const PLACE_FIELDS = ["x", "y", "width", "height", "shape", "hexagonalShape"];
+const REMOVE_ORIGIN = ORIGIN_FLAG.replace(/\w+$/, `${REMOVE}$&`);
+
+/** Whether an update can move a token's centre. */
+export const movesCenter = (changes: PlainData): boolean => PLACE_FIELDS.some((field) => field in changes);
+
+/** The token's space after an update. An unfit value is left for the update itself to refuse. */
+export function spaceAfter({ token, ground }: TokenSpace, changes: PlainData): TokenSpace {
+  const next: TokenData = { ...token, flags: changes.flags ?? token.flags };
+  for (const field of PLACE_FIELDS) next[field] = toNumber(changes[field]) ?? token[field];
+  return new TokenSpace(next, ground);
+}
+
+/** The nearest place on the grid that a resized token's centre can reach; else just where that was. */
+function centerAfterResize(before: TokenSpace, after: TokenSpace): Point {
+  const { x, y } = before.center;
+  const offsets = [0, -0.5, 0.5].map((cells) => cells * before.ground.grid.size);
+  const distance = (place: Point): number => Math.hypot(place.x - x, place.y - y);
+  const places = offsets.flatMap((dy) => offsets.map((dx) => after.snap({ x: x + dx, y: y + dy })));
+  const reached = places
+    .sort((a, b) => distance(a) - distance(b))
+    .find((place) => before.stopOn(place) === null);
+  return reached ?? before.center;
+}
+
+/**
+ * Completes an expanded update of a token, so that no change of size carries its centre through a wall, and so
+ * that a centre that comes to lie on a wall has its side stored. `waypoints` are the centres passed on the way.
+ */
+export function withPlacement(
+  before: TokenSpace,
+  changes: PlainData,
+  waypoints: readonly Point[] = [],
+): PlainData {
+  let after = spaceAfter(before, changes);
+  const added: PlainData = {};
+  if (isSamePoint(before.center, after.center)) return changes;
+  if (isSamePoint(before.token, after.token) && before.stopOn(after.center) !== null) {
+    const { x, y } = after.boundsAt(centerAfterResize(before, after));
+    after = spaceAfter(after, Object.assign(added, { x, y }));
+  }
+  // An undo brings the side that the token had there.
+  if (getProperty(changes, ORIGIN_FLAG) === undefined || !after.storedOrigin) {
+    const origin = before.originsAlong([...waypoints, after.center])[waypoints.length];
+    if (origin !== after.center) added[ORIGIN_FLAG] = origin;
+    else if (getProperty(before.token, ORIGIN_FLAG) !== undefined) added[REMOVE_ORIGIN] = null;
+  }
+  return Object.keys(added).length > 0 ? combineChanges(changes, added) : changes;
+}
