@@ -1,16 +1,17 @@
-// npm run bench -- [--only polygons,scaling,…] [scene files]
+// npm run bench -- [--only polygons,scaling,…] [--against commit] [scene files]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { checkOut, RELEASE } from "./earlier.js";
 import { editRows } from "./edits.js";
 import { loadMaps } from "./maps.js";
 import type { Row } from "./measure.js";
-import { pipelineRows } from "./pipeline/index.js";
+import { mainThreadRows, moveRows, pipelineRows } from "./pipeline/index.js";
 import { polygonRows } from "./polygons.js";
 import { quadtreeRows } from "./quadtree.js";
 import { scalingRows } from "./scaling.js";
 
 const { values, positionals: files } = parseArgs({
-  options: { only: { type: "string" } },
+  options: { only: { type: "string" }, against: { type: "string", default: RELEASE } },
   allowPositionals: true,
 });
 const maps = loadMaps(files);
@@ -19,7 +20,9 @@ const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   scaling: () => scalingRows(maps),
   edits: () => editRows(maps),
   quadtree: quadtreeRows,
-  pipeline: () => pipelineRows(files),
+  move: () => moveRows(maps, checkOut(values.against)),
+  "main-thread": () => mainThreadRows(checkOut(values.against)),
+  pipeline: () => pipelineRows(maps),
 };
 
 const chosen = values.only?.split(",") ?? Object.keys(groups);

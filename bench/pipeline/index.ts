@@ -1,10 +1,13 @@
 import type { Page } from "playwright-core";
 import { churn, stayIdle } from "../../test/browser/sight/workloads.js";
-import { launchChromium, servePage } from "../../test/support/browser.js";
-import { loadMaps } from "../maps.js";
+import { projectRoot } from "../../test/support/browser.js";
+import type { Earlier } from "../earlier.js";
+import type { BenchMap } from "../maps.js";
 import { figure, type Row } from "../measure.js";
+import { type Build, openBuild } from "./build.js";
 import { doorRows } from "./doors.js";
 import { crowdRows, longTaskRow } from "./main-thread.js";
+import { walkRows } from "./walk.js";
 
 /** Smaller maps say nothing about long tasks, and each takes a while to measure. */
 const LARGEST_MAPS = 2;
@@ -43,23 +46,38 @@ async function steadyRows(page: Page): Promise<Row[]> {
   ];
 }
 
-/** Measures the whole pipeline in Chromium, on the largest of the scene files, or on generated scenes. */
-export async function pipelineRows(files: string[]): Promise<Row[]> {
-  const maps = loadMaps(files)
-    .sort((a, b) => b.scene.walls.length - a.scene.walls.length)
-    .slice(0, LARGEST_MAPS);
-  const server = await servePage("test/browser/sight/page.html");
-  const browser = await launchChromium();
+async function sideBySide(
+  earlier: Earlier,
+  measure: (today: Build, then: Build) => Promise<Row[]>,
+): Promise<Row[]> {
+  const [today, then] = [await openBuild(projectRoot), await openBuild(earlier.root)];
+  return measure(today, then).finally(() => Promise.all([today.close(), then.close()]));
+}
+
+/** What a move costs in Chromium, from the document's update to the picture. */
+export function moveRows(maps: BenchMap[], earlier: Earlier): Promise<Row[]> {
+  return sideBySide(earlier, async (today, then) => {
+    const rows: Row[] = [];
+    for (const map of maps) rows.push(...(await walkRows(map, today, then, earlier)));
+    return rows;
+  });
+}
+
+export function mainThreadRows(earlier: Earlier): Promise<Row[]> {
+  return sideBySide(earlier, (today, then) => crowdRows(today.page, then.page, earlier));
+}
+
+/** Doors, loading and long play, on the largest of the maps. */
+export async function pipelineRows(maps: BenchMap[]): Promise<Row[]> {
+  const largest = maps.toSorted((a, b) => b.scene.walls.length - a.scene.walls.length).slice(0, LARGEST_MAPS);
+  const { page, close } = await openBuild(projectRoot, "test/browser/sight/page.html");
   try {
-    const page = await browser.newPage({ viewport: { width: 800, height: 600 }, reducedMotion: "reduce" });
-    // tsx wraps named functions in this helper, also those that are sent to the page.
-    await page.addInitScript("window.__name = (value) => value");
-    await page.goto(server.url);
-    const rows = await crowdRows(page);
-    for (const { name, scene } of maps)
+    await page.setViewportSize({ width: 800, height: 600 });
+    const rows: Row[] = [];
+    for (const { name, scene } of largest)
       rows.push(...(await doorRows(page, name, scene)), await longTaskRow(page, name, JSON.stringify(scene)));
     return [...rows, ...(await steadyRows(page))];
   } finally {
-    await Promise.all([browser.close(), server.close()]);
+    await close();
   }
 }

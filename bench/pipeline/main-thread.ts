@@ -1,4 +1,5 @@
 import type { Page } from "playwright-core";
+import { type Earlier, RELEASE } from "../earlier.js";
 import { median, ratioRow, type Row, spread } from "../measure.js";
 import { has, type MainTask, markedMs, traceMainThread } from "./trace.js";
 
@@ -46,34 +47,33 @@ function sightMs(task: MainTask): number {
   return has(task, "FunctionCall") || has(task, "HandlePostMessage") ? task.cpuMs : 0;
 }
 
-async function measure(page: Page, mainThread: boolean): Promise<{ sight: number; perFrame: number }> {
-  await page.evaluate((mainThread) => tabletop.sight.configure({ mainThread }), mainThread);
-  await page.evaluate(wander, STEPS);
-  const framesBefore = await page.evaluate(() => counts.frames);
+async function measure(page: Page): Promise<{ sight: number; total: number }> {
   const tasks = await traceMainThread(page, () => page.evaluate(wander, STEPS));
-  const frames = (await page.evaluate(() => counts.frames)) - framesBefore;
   const computed = await page.evaluate(() => statistics.at(-1).computedSources);
   if (computed < 40) throw new Error(`Only ${computed} polygons were computed for a step of 50 tokens.`);
   const total = tasks.reduce((sum, { cpuMs }) => sum + cpuMs, 0);
-  return { sight: tasks.reduce((sum, task) => sum + sightMs(task), 0) / STEPS, perFrame: total / frames };
+  return { sight: tasks.reduce((sum, task) => sum + sightMs(task), 0) / STEPS, total: total / STEPS };
 }
 
-export async function crowdRows(page: Page): Promise<Row[]> {
-  await page.evaluate(loadCrowd);
+export async function crowdRows(today: Page, then: Page, { commit }: Earlier): Promise<Row[]> {
+  for (const page of [today, then]) {
+    await page.evaluate(loadCrowd);
+    await page.evaluate(wander, 2 * STEPS);
+  }
   const pairs = [];
-  for (let round = 0; round < ROUNDS; round++)
-    pairs.push([await measure(page, false), await measure(page, true)]);
-  await page.reload();
-  const ratios = (field: "sight" | "perFrame"): number[][] =>
+  for (let round = 0; round < ROUNDS; round++) pairs.push([await measure(today), await measure(then)]);
+  for (const page of [today, then]) await page.reload();
+  const ratios = (field: "sight" | "total"): number[][] =>
     pairs.map((pair) => pair.map((side) => side[field]));
+  const target = commit === RELEASE ? { atMost: 1 } : {};
   return [
     ratioRow(
-      "10,000 walls, 200 lights, 50 moving tokens: main-thread CPU for sight, light and fog, with workers to without",
-      ratios("sight"),
+      `10,000 walls, 200 lights, 50 moving tokens: all main-thread CPU, to ${commit}`,
+      ratios("total"),
       "ms a step",
-      { atMost: 0.1 },
+      target,
     ),
-    ratioRow("The same: all main-thread CPU", ratios("perFrame"), "ms a frame"),
+    ratioRow("The same: the part for sight, light and fog", ratios("sight"), "ms a step", target),
   ];
 }
 

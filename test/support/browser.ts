@@ -26,11 +26,12 @@ export function launchChromium({ webgpu = false, args = [] as string[] } = {}) {
 }
 
 /** Builds an HTML page of the project (a path from its root) and serves it on loopback. */
-export async function servePage(html = "index.html") {
+export async function servePage(html = "index.html", alias = {}) {
   const outDir = mkdtempSync(join(tmpdir(), "sightgate-page-"));
   const config = {
     root: projectRoot,
     logLevel: "error" as const,
+    resolve: { alias },
     build: { outDir, emptyOutDir: true, minify: false, rolldownOptions: { input: join(projectRoot, html) } },
     preview: { host: "127.0.0.1", port: 0 },
   };
