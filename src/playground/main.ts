@@ -5,6 +5,7 @@ import { acceptTokenArt } from "./actors/art.js";
 import { ensureParty } from "./actors/players.js";
 import { addCast } from "./cast.js";
 import { acceptDroppedFiles } from "./file-input.js";
+import { offerLineOfSight } from "./fog/sight-offer.js";
 import { mountGridPanel } from "./grid/grid-panel.js";
 import { addSampleActors, mountMacroConsole } from "./macros/index.js";
 import { mountCheckPanel } from "./panels/check-panel.js";
@@ -93,6 +94,7 @@ async function runGameMasterPage(tabletop: Tabletop, warpgate: Warpgate, message
   mountTopBar(part("bar"), playground);
   mountToolbar(part("tools"), part("hint"), playground);
   acceptTokenArt(tabletop);
+  offerLineOfSight(playground);
   showWallsWithoutArt(tabletop);
   acceptDroppedFiles(library, document.querySelector("main")!);
   for (const panel of panelsOf(playground)) panels.add(panel);

@@ -2,6 +2,7 @@ import { merge } from "rxjs";
 import { element } from "../main/layers/ui/dom.js";
 import { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
 import type { Tabletop } from "../main/tabletop.js";
+import { createFogMode } from "./fog/fog-mode.js";
 import type { Playground } from "./playground.js";
 import { endPointerMode, pointerMode, pointerMode$ } from "./pointer-mode.js";
 import { iconButton, type Option, select, setOptions, setText } from "./ui/controls.js";
@@ -103,7 +104,16 @@ export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, playgr
       refresh();
     }),
   );
-  toolbar.append(...buttons, element("hr"), ...commandButtons(tabletop));
+  const fog = iconButton("fog", "Fog", "Reveal and hide ground", createFogMode(playground));
+  const playTools = buttons.filter((_, index) => TOOLS[index].layer === "tokens");
+  toolbar.append(
+    ...playTools,
+    fog,
+    element("hr"),
+    ...buttons.slice(playTools.length),
+    element("hr"),
+    ...commandButtons(tabletop),
+  );
 
   function refresh(): void {
     const mode = pointerMode();
@@ -113,6 +123,8 @@ export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, playgr
       buttons[index].ariaPressed = String(tool === active && !mode);
       buttons[index].disabled = tool.layer !== "tokens" && !tabletop.user.isGM;
     });
+    fog.ariaPressed = String(mode?.name === "Fog");
+    fog.disabled = !tabletop.user.isGM;
     const options = mode
       ? mode.options
       : active.layer === "walls" && active.tool === "draw"

@@ -37,7 +37,8 @@ async function applyAlignment({ tabletop }: Playground, scene: Scene, alignment:
   if (dataEquals(alignment, alignmentOf(scene))) return;
   const question =
     "Change the grid? Walls, lights and tokens stay where they are on the map, but explored fog is forgotten.";
-  if (scene.tokens.size > 0 && !(await confirm(document.body, question, "Change the grid"))) return;
+  const hasFog = (await tabletop.sight.exportFog()).some(({ key }) => key[0] === scene.id);
+  if (hasFog && !(await confirm(document.body, question, "Change the grid"))) return;
   const { level } = tabletop;
   if (tabletop.scene !== scene) return;
   // Before, so that no player sees old fog over the moved map; and after, for what tokens saw in between.
