@@ -8,7 +8,7 @@ import {
   inflatePaths,
   JoinType,
 } from "clipper2-ts";
-import { type Paths64, type PolyPath64, PolyTree64 } from "clipper2-ts";
+import { Clipper, type Paths64, type PolyPath64, PolyTree64 } from "clipper2-ts";
 import earcut from "earcut";
 import { outlineContains } from "./polygon.js";
 
@@ -17,6 +17,8 @@ export type Area = number[][];
 
 /** Clipper works on integers. */
 const SCALE = 256;
+/** In those integers. */
+const CRACK_WIDTH = 4;
 
 function toPath(points: ArrayLike<number>): Paths64[number] {
   return Array.from({ length: points.length >> 1 }, (_, i) => ({
@@ -46,6 +48,13 @@ export function unite(areas: readonly Area[]): Area {
   return combine(ClipType.Union, areas.flat(), []);
 }
 
+/** Joins outlines that share sides. Rounding would leave cracks between them, so they are made a trace larger. */
+export function uniteTouching(outlines: readonly number[][]): Area {
+  const paths = toPaths(outlines).map((path) => (Clipper.isPositive(path) ? path : path.reverse()));
+  const joined = inflatePaths(paths, CRACK_WIDTH, JoinType.Bevel, EndType.Polygon);
+  return fromPaths(Clipper.simplifyPaths(joined, 2 * CRACK_WIDTH));
+}
+
 export function intersect(a: Area, b: Area): Area {
   return a.length > 0 && b.length > 0 ? combine(ClipType.Intersection, a, b) : [];
 }
@@ -73,7 +82,7 @@ export function areaContains(area: Area, x: number, y: number): boolean {
 }
 
 /** Each piece of an area as its outer ring followed by its holes. */
-function piecesOf(area: Area): Area[] {
+export function piecesOf(area: Area): Area[] {
   const tree = new PolyTree64();
   booleanOpWithPolyTree(ClipType.Union, toPaths(area), [], tree, FillRule.NonZero);
   const childrenOf = (node: PolyPath64): PolyPath64[] =>

@@ -22,11 +22,16 @@ export async function testCollisions<Mode extends CollisionMode>(
     for (const end of [A, B]) assertPoint(end, "Each end of a ray");
     ends.set([A.x, A.y, B.x, B.y], 4 * i);
   });
+  const viewedLevel = session.setup.place.level || null;
   const results = await session.afterRound((pool) => {
     const share = 4 * Math.ceil(rays.length / pool.sight.length);
     const parts = pool.sight.map((worker, i) =>
       worker.call((sight) =>
-        sight.testCollisions(ends.slice(i * share, (i + 1) * share), { ...resolved, mode }),
+        sight.testCollisions(ends.slice(i * share, (i + 1) * share), {
+          ...resolved,
+          mode,
+          level: viewedLevel,
+        }),
       ),
     );
     return Promise.all(parts);

@@ -1,4 +1,5 @@
 import type { Wall } from "../geometry/types.js";
+import { sightFields } from "../geometry/walls/wall-fields.js";
 import type { Step, Trail, WallStep } from "../workers/contracts.js";
 import { isSameSource, type Source } from "../workers/sources.js";
 
@@ -13,10 +14,7 @@ function inParts<Element>(list: readonly Element[]): Element[][] {
 /** Leaves out what sight does not need: a wall's flags can be far larger than the wall. */
 export function forWorkers(step: Step): Step {
   if ("trails" in step) return step;
-  const set = step.set.map(({ _id, c, sight, light, sound, move, dir, door, ds, threshold }) => {
-    return { _id, c, sight, light, sound, move, dir, door, ds, threshold };
-  });
-  return { set, removed: step.removed };
+  return { set: step.set.map(sightFields), removed: step.removed };
 }
 
 /** The walls as of the last finished round, and all that has happened since. New workers replay it. */

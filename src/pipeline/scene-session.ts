@@ -1,8 +1,8 @@
 import { Subject } from "rxjs";
 import { assertPoint } from "../geometry/arguments.js";
 import { SightLimitError } from "../geometry/limits.js";
-import type { Point, SightScene, Wall } from "../geometry/types.js";
-import type { Ambience, DrawResult, FogCommand, Step } from "../workers/contracts.js";
+import type { Point, Wall } from "../geometry/types.js";
+import type { Ambience, DrawResult, FogCommand, SceneSetup, Step } from "../workers/contracts.js";
 import type { FogEdit } from "../workers/fog/fog-edits.js";
 import { FogError } from "../workers/fog/fog-error.js";
 import { isChanged } from "../workers/fog/fog-set.js";
@@ -15,7 +15,7 @@ import { TaskQueue } from "./task-queue.js";
 import type { WorkerPool } from "./worker-pool.js";
 
 export interface SessionSetup {
-  scene: Omit<SightScene, "walls">;
+  scene: SceneSetup;
   walls: ReadonlyMap<string, Wall>;
   place: FogPlace;
   ambience: Ambience;

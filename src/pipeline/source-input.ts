@@ -1,5 +1,6 @@
 import { assertFinite, assertNonNegative, assertPoint, describe } from "../geometry/arguments.js";
-import { type LightSource, MAX_LIGHT_RADIUS, type Source } from "../workers/sources.js";
+import { animationOf, ANIMATIONS, type LightAnimation } from "../scene/light-styles.js";
+import { MAX_LIGHT_RADIUS, type Source } from "../workers/sources.js";
 
 /** Lengths are in world pixels. */
 export interface SourceInput {
@@ -33,7 +34,7 @@ export interface SourceInput {
   /** Whether what a light shines on is seen, whoever looks. Default `false`. */
   vision?: boolean;
   /** Default: none. */
-  animation?: LightSource["animation"];
+  animation?: LightAnimation | null;
   /** The animation's pace, up to 10. Default 5. */
   speed?: number;
   /** The animation's depth, up to 10. Default 5. */
@@ -60,8 +61,10 @@ export function completeSource(input: SourceInput, explorers: readonly string[],
   for (const [name, value] of Object.entries({ priority, speed })) assertFinite(value, name);
   if (color !== null && !/^#[\da-f]{6}$/i.test(color))
     throw new TypeError(`color must be like "#ff9329", not ${describe(color)}.`);
-  if (animation !== null && animation !== "flicker" && animation !== "pulse")
-    throw new TypeError(`animation must be "flicker", "pulse" or null, not ${describe(animation)}.`);
+  if (animation !== animationOf(animation))
+    throw new TypeError(
+      `animation must be null or one of ${ANIMATIONS.join(", ")}, not ${describe(animation)}.`,
+    );
   const vision = kind === "light" && !!input.vision;
   return {
     ...base,

@@ -1,3 +1,4 @@
+import type { Area } from "../geometry/area.js";
 import type {
   Collision,
   CollisionMode,
@@ -7,6 +8,7 @@ import type {
   Wall,
   WallQuery,
 } from "../geometry/types.js";
+import type { Storey } from "../scene/storeys.js";
 import type { FogEdit } from "./fog/fog-edits.js";
 import type { FogChanges, FogSnapshot } from "./fog/fog-set.js";
 import type { FogPlace } from "./fog/fog-store.js";
@@ -28,8 +30,13 @@ export interface WallStep {
 /** Steps keep their order, so that a stretch is explored with the doors as they stood when it was walked. */
 export type Step = WallStep | { trails: Trail[] };
 
+export interface SceneSetup extends Omit<SightScene, "walls"> {
+  /** The viewed level first. Needed only where sources are on other levels. */
+  storeys?: Storey[];
+}
+
 export interface SightSetup {
-  scene: Omit<SightScene, "walls">;
+  scene: SceneSetup;
   /** Which share of the sources is this worker's. */
   workerIndex: number;
   workerCount: number;
@@ -95,12 +102,39 @@ export interface SightContract {
   indexGeometry(parts: { mesh?: boolean; quadtree?: boolean }): IndexGeometry;
 }
 
-/** What the picture depends on beside the sources. */
-export interface Ambience {
-  /** The viewer sees everything. */
-  unrestricted: boolean;
+export interface AmbientLighting {
   globalLight: "off" | "dim" | "bright";
   darkness: number;
+}
+
+/** A part of a level whose darkness is not the scene's. Those of one level do not overlap. */
+export interface LightingZone extends AmbientLighting {
+  level: string | null;
+  area: Area;
+  /** The part of it where that level's ground is on show. */
+  shown: Area;
+}
+
+/** How the viewer's eyes change the picture. The numbers run from -1 to 1, and 0 changes nothing. */
+export interface VisionLook {
+  mode: "basic" | "darkvision" | "monochromatic" | "lightAmplification" | "tremorsense";
+  /** `#rrggbb`. */
+  color: string | null;
+  brightness: number;
+  saturation: number;
+  contrast: number;
+}
+
+/** What the picture depends on beside the sources. */
+export interface Ambience extends AmbientLighting {
+  /** The viewer sees everything. */
+  unrestricted: boolean;
+  /** A game master sees everything, and so has to make it out in the dark too. */
+  isOverview?: boolean;
+  zones?: LightingZone[];
+  /** Where the global light shines on the ground on show, if zones make that neither everywhere nor nowhere. */
+  litGround?: Area;
+  look?: VisionLook;
   /**
    * What the fog of `fogUsers` does: it shows as explored ground, or tints an unrestricted view, or is
    * all that is seen, whatever the vision sources.
@@ -158,7 +192,10 @@ export interface DrawRequest {
 }
 
 export interface DrawResult {
-  /** Premultiplied: the colour multiplies the map, and alpha is zero where nothing is known. */
+  /**
+   * Premultiplied: the colour multiplies the map, and alpha is zero where nothing is known. If a light's grade or the
+   * look changes the map's own colours, it is taller than the viewport, by a strip that says how.
+   */
   bitmap: ImageBitmap | null;
   /** Both are empty if there was no job. */
   changes: PolygonChanges[];

@@ -1,5 +1,7 @@
+import type { Area } from "../geometry/area.js";
 import { padRect, rectAround } from "../geometry/rect.js";
 import type { PolygonBatch, Rect } from "../geometry/types.js";
+import type { Grade, LightAnimation } from "../scene/light-styles.js";
 import { dataEquals } from "../scene/plain-data.js";
 
 /** Larger than any scene, and small enough to compute with. */
@@ -13,6 +15,10 @@ interface BaseSource {
   angle: number;
   rotation: number;
   externalRadius: number;
+  /** Of its eye or its flame, in scene units. Without it, every wall counts whatever its height. */
+  elevation?: number;
+  /** The level whose walls it meets. Without it, those of every level count. */
+  level?: string | null;
   /** Whether the viewer sees through it. */
   vision: boolean;
   /** The users whose fog it explores, whoever the viewer is. */
@@ -39,7 +45,12 @@ export interface LightSource extends BaseSource {
   walls: boolean;
   /** By a token, so it is expected to move. */
   carried: boolean;
-  animation: "flicker" | "pulse" | null;
+  /** How far above and below its elevation it lights, in scene units. Default: endless. */
+  heightReach?: number;
+  /** With it, a wall counts only if it reaches from the elevation up to here. */
+  top?: number;
+  grade?: Grade;
+  animation: LightAnimation | null;
   /** Negative runs backwards. */
   speed: number;
   intensity: number;
@@ -47,25 +58,44 @@ export interface LightSource extends BaseSource {
 
 export type Source = VisionSource | LightSource;
 
+/** The part of one level's ground on show that a source reaches. */
+export interface Ground {
+  level: string | null;
+  area: Area;
+}
+
 /** A source and its polygon: a light's extent, or a vision source's whole line of sight. Never changed. */
 export interface SourcePolygon<Kind extends Source = Source> {
   source: Kind;
   points: Float64Array;
   bounds: Rect;
+  /** In a view of several levels, what is drawn and explored in place of `points`. It lies within them. */
+  grounds?: Ground[];
 }
 
 /** Polygons on their way to another thread, with all points in one buffer. */
 export interface PackedPolygons extends PolygonBatch {
   sources: Source[];
+  /** By the index of the polygon. Absent if none has any. */
+  grounds?: (Ground[] | undefined)[];
 }
 
 export function createSourcePolygon<Kind extends Source>(
   source: Kind,
   points: Float64Array,
+  grounds?: Ground[],
 ): SourcePolygon<Kind> {
   const bounds = rectAround(points.length > 0 ? points : [source.x, source.y]);
   // Arcs lie inside their circles, and a wall in that gap still matters.
-  return { source, points, bounds: padRect(bounds, 2) };
+  return { source, points, bounds: padRect(bounds, 2), grounds };
+}
+
+/** The rings of the ground that a polygon covers, by the even-odd rule. */
+export function groundRings({
+  points,
+  grounds,
+}: Pick<SourcePolygon, "points" | "grounds">): ArrayLike<number>[] {
+  return grounds ? grounds.flatMap(({ area }) => area) : [points];
 }
 
 export function isLight(polygon: SourcePolygon): polygon is SourcePolygon<LightSource> {
@@ -81,12 +111,17 @@ export function packPolygons(polygons: readonly SourcePolygon[]): PackedPolygons
   polygons.forEach(({ points }, i) => (offsets[i + 1] = offsets[i] + points.length));
   const packed = new Float64Array(offsets[polygons.length]);
   polygons.forEach(({ points }, i) => packed.set(points, offsets[i]));
-  return { sources: polygons.map(({ source }) => source), points: packed, offsets };
+  const grounds = polygons.some((polygon) => polygon.grounds)
+    ? polygons.map((polygon) => polygon.grounds)
+    : undefined;
+  return { sources: polygons.map(({ source }) => source), points: packed, offsets, grounds };
 }
 
 /** Each polygon gets a copy of its points, so that one that lasts does not keep a whole batch alive. */
-export function unpackPolygons({ sources, points, offsets }: PackedPolygons): SourcePolygon[] {
-  return sources.map((source, i) => createSourcePolygon(source, points.slice(offsets[i], offsets[i + 1])));
+export function unpackPolygons({ sources, points, offsets, grounds }: PackedPolygons): SourcePolygon[] {
+  return sources.map((source, i) =>
+    createSourcePolygon(source, points.slice(offsets[i], offsets[i + 1]), grounds?.[i]),
+  );
 }
 
 export function isSameSource(a: Source, b: Source | undefined): boolean {

@@ -1,11 +1,26 @@
+import { areaContains } from "../geometry/area.js";
 import { outlineContains } from "../geometry/polygon.js";
 import { rectContains } from "../geometry/rect.js";
+import type { Elevated, Point } from "../geometry/types.js";
 import type { Ambience, PolygonChanges } from "./contracts.js";
 import type { FogSet } from "./fog/fog-set.js";
 import { givesVision, isLight, type LightSource, type SourcePolygon, unpackPolygons } from "./sources.js";
 
 function covers({ bounds, points }: SourcePolygon, x: number, y: number): boolean {
   return rectContains(bounds, x, y) && outlineContains(points, x, y);
+}
+
+function coversGround(polygon: SourcePolygon, x: number, y: number): boolean {
+  return covers(polygon, x, y) && (polygon.grounds?.some(({ area }) => areaContains(area, x, y)) ?? true);
+}
+
+function shinesOn(light: SourcePolygon<LightSource>, { x, y, elevation, level }: Point & Elevated): boolean {
+  const { source, grounds } = light;
+  if (!covers(light, x, y)) return false;
+  const rise = elevation == null || source.elevation === undefined ? 0 : elevation - source.elevation;
+  if (Math.abs(rise) > (source.heightReach ?? Infinity)) return false;
+  if (!level || !source.level || level === source.level) return true;
+  return grounds?.some((ground) => ground.level === level && areaContains(ground.area, x, y)) ?? false;
 }
 
 /** The current polygons, and the rule for what they make visible. */
@@ -40,17 +55,33 @@ export class VisibilityState {
     return offsets.some((dx) => offsets.some((dy) => this.#sees(x + dx, y + dy, ambience)));
   }
 
+  /** Whether the global light or a source lights a point, on whichever level and whoever looks. */
+  isLit(point: Point & Elevated, ambience: Ambience): boolean {
+    const { x, y, level = null } = point;
+    const zone = ambience.zones?.find((zone) => zone.level === level && areaContains(zone.area, x, y));
+    return (zone ?? ambience).globalLight !== "off" || this.lights.some((light) => shinesOn(light, point));
+  }
+
+  /** Darkness cuts the polygons of its own level only, so a line from another has to ask. */
+  isInDarkness({ x, y, level }: Point & Elevated): boolean {
+    for (const polygon of this.polygons.values())
+      if (polygon.source.kind === "darkness" && polygon.source.level === level && covers(polygon, x, y))
+        return true;
+    return false;
+  }
+
   /** Darkness needs no test here: it has cut the polygons of sight and light already. */
   #sees(x: number, y: number, ambience: Ambience): boolean {
     if (ambience.fog === "manual") return this.fog.isExplored(ambience.fogUsers, x, y);
-    const isAllLit = ambience.globalLight !== "off";
+    const { litGround, globalLight } = ambience;
+    const isGloballyLit = litGround ? areaContains(litGround, x, y) : globalLight !== "off";
     let isInSight = false;
     for (const viewer of this.viewers) {
-      if (!covers(viewer, x, y)) continue;
+      if (!coversGround(viewer, x, y)) continue;
       const { source } = viewer;
-      if (isAllLit || Math.hypot(x - source.x, y - source.y) <= source.radius) return true;
+      if (isGloballyLit || Math.hypot(x - source.x, y - source.y) <= source.radius) return true;
       isInSight = true;
     }
-    return isInSight && this.lights.some((light) => covers(light, x, y));
+    return isInSight && this.lights.some((light) => coversGround(light, x, y));
   }
 }

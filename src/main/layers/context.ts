@@ -74,7 +74,7 @@ export interface PlacedDoor {
   readonly testPoints: readonly Point[];
 }
 
-/** The walls of the viewed level as they act now: a wall under a roof that is not lifted is opaque. */
+/** The walls as they act now, with those of other levels if the view shows any: a wall under a roof that is not lifted is opaque. */
 export interface WallFeed {
   /** Plain records that are replaced and never changed, so they can be kept and compared. */
   readonly acting: ReadonlyMap<string, Wall>;
@@ -106,6 +106,8 @@ export interface LayerContext {
   readonly walls: WallFeed;
   /** In world pixels: above the map and the tokens, below doors, walls and other controls. */
   readonly sightContainer: Container;
+  /** The map, its tiles and the tokens: all that light falls on. */
+  readonly litContainer: Container;
   /** Emits the frame's time just before each frame is drawn, after `tokens.moved$`. */
   readonly frame$: Observable<number>;
   /** Asks for one frame. Nothing is drawn otherwise. */

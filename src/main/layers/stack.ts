@@ -51,6 +51,7 @@ export class LayerStack {
   readonly pings: Pings;
   readonly interface = new Container({ zIndex: 1000 });
   readonly sightContainer = new Container({ zIndex: 500 });
+  readonly litContainer = new Container({ sortableChildren: true });
   /** Null until a view has loaded completely. */
   readonly viewed$ = new BehaviorSubject<Viewed | null>(null);
   request: ViewRequest;
@@ -88,19 +89,15 @@ export class LayerStack {
       children: [...this.#editable.map(({ preview }) => preview), this.tokens.previewObjects],
     });
     stage.root.sortableChildren = true;
-    stage.root.addChild(
+    stage.root.addChild(this.#regions.container, this.sightContainer);
+    stage.root.addChild(this.walls.objects, this.lights.objects, this.#doors.badges.container, previews);
+    stage.root.addChild(this.pings.container, this.interface, this.litContainer);
+    this.litContainer.addChild(
       this.#map.ground,
       this.#tiles.floor,
       this.#map.grid.sprite,
-      this.#regions.container,
-      this.sightContainer,
+      this.tokens.objects,
     );
-    stage.root.addChild(
-      ...this.#editable.map(({ objects }) => objects),
-      this.#doors.badges.container,
-      previews,
-    );
-    stage.root.addChild(this.pings.container, this.interface);
 
     const changes = stage.world.changes$.subscribe((change) => this.#apply(change));
     stage.signal.addEventListener("abort", () => changes.unsubscribe());
@@ -135,6 +132,7 @@ export class LayerStack {
       world,
       renderer,
       sightContainer,
+      litContainer: this.litContainer,
       viewed$,
       view$: camera.view$,
       frame$: frames.frame$,

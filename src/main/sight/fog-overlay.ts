@@ -1,7 +1,11 @@
-import { Color, type Container, type Geometry, ImageSource, Mesh } from "pixi.js";
-import type { Rect } from "../../geometry/types.js";
+import { Color, type Container, type Geometry, ImageSource, Mesh, Rectangle } from "pixi.js";
 import { createScreenQuad, windowOnto } from "../../shaders/screen/screen.js";
 import { FogOverlayShader } from "../../shaders/fog-overlay/fog-overlay-shader.js";
+import { GradeFilter } from "../../shaders/grade/grade-filter.js";
+import type { Viewport } from "../../workers/contracts.js";
+import type { View } from "../layers/context.js";
+
+type Picture = Viewport & { bitmap: ImageBitmap };
 
 /** Lays the compositor's bitmap over the map. Wherever it has none, everything is hidden. */
 export class FogOverlay {
@@ -12,15 +16,22 @@ export class FogOverlay {
   /** Paints what is unexplored, when that is not black. */
   readonly #paint = this.#createMesh("add");
   /** The bitmap stays open while it shows: a restored graphics context needs it again. */
-  #picture: { bitmap: ImageBitmap; rect: Rect } | null = null;
+  #picture: Picture | null = null;
 
-  constructor(parent: Container) {
+  #grade: GradeFilter | undefined;
+
+  /** `lit` holds what lies under the overlay. */
+  constructor(
+    parent: Container,
+    private readonly lit: Container,
+  ) {
     parent.addChild(this.#shade, this.#paint);
   }
 
-  /** Takes the bitmap over. `rect` is the part of the world that it covers. */
-  show(bitmap: ImageBitmap, rect: Rect): void {
-    this.#replace({ bitmap, rect });
+  /** Takes the bitmap over. */
+  show(bitmap: ImageBitmap, viewport: Viewport): void {
+    this.#replace({ ...viewport, bitmap });
+    for (const { shader } of [this.#shade, this.#paint]) shader?.setRows(viewport.height, bitmap.height);
   }
 
   cover(): void {
@@ -28,12 +39,21 @@ export class FogOverlay {
   }
 
   /** Before each frame. */
-  place(view: Rect, unexploredColor: string | null): void {
+  place({ rect: view, zoom }: View, unexploredColor: string | null): void {
     const window = this.#picture && windowOnto(view, this.#picture.rect);
     const color = new Color(unexploredColor ?? 0);
     this.#shade.shader?.set(window);
     this.#paint.visible = color.toNumber() !== 0;
     if (this.#paint.visible) this.#paint.shader?.set(window, color.toRgbArray<number[]>());
+
+    // A filter draws the map twice, so there is one only while the picture has a grade.
+    const picture = this.#picture;
+    const isGraded = window && picture && picture.bitmap.height > picture.height;
+    if (!isGraded) return void (this.lit.filters?.length && (this.lit.filters = null));
+    this.#grade ??= new GradeFilter(this.#source);
+    this.#grade.set(window, { width: view.width * zoom, height: view.height * zoom }, picture.height);
+    this.lit.filterArea = new Rectangle(view.x, view.y, view.width, view.height);
+    if (!this.lit.filters?.length) this.lit.filters = this.#grade;
   }
 
   destroy(): void {
@@ -42,11 +62,12 @@ export class FogOverlay {
       mesh.shader?.destroy();
       mesh.destroy();
     }
+    this.#grade?.destroy();
     this.#geometry.destroy(true);
     this.#source.destroy();
   }
 
-  #replace(picture: { bitmap: ImageBitmap; rect: Rect } | null): void {
+  #replace(picture: Picture | null): void {
     const old = this.#picture;
     this.#picture = picture;
     this.#source.resource = picture?.bitmap ?? this.#blank!;

@@ -6,6 +6,7 @@ import { type ResolvedOptions, resolveOptions } from "../../pipeline/options.js"
 import { PipelineEngine } from "../../pipeline/pipeline-engine.js";
 import type { Round } from "../../pipeline/scene-session.js";
 import { completeSource } from "../../pipeline/source-input.js";
+import { groundElevation, levelOf } from "../../scene/levels.js";
 import { asRecord } from "../../scene/plain-data.js";
 import type { FogEdit } from "../../workers/fog/fog-edits.js";
 import type { FogRecord } from "../../workers/fog/fog-store.js";
@@ -45,14 +46,14 @@ export class SightLayer {
     this.refreshed$ = this.#refreshed.asObservable();
     this.statistics$ = this.#statistics.asObservable();
     const engine = (this.#engine = new PipelineEngine(this.#options, spawnAnywhere));
-    this.#overlay = new FogOverlay(context.sightContainer);
+    this.#overlay = new FogOverlay(context.sightContainer, context.litContainer);
     const subscriptions = [
       engine.busy$.subscribe((work) => context.track(work)),
       engine.failed$.subscribe(() => this.#binding?.cover()),
       engine.errors$.subscribe((error) => context.reportError(error)),
       context.viewed$.subscribe((viewed) => this.#view(viewed)),
       context.frame$.subscribe(() =>
-        this.#overlay.place(context.view.rect, context.viewed?.scene.fog.colors.unexplored ?? null),
+        this.#overlay.place(context.view, context.viewed?.scene.fog.colors.unexplored ?? null),
       ),
       // A bitmap may have lived on the graphics card, and gone with the context.
       fromEvent(context.renderer.canvas, "webglcontextrestored").subscribe(() => this.refresh()),
@@ -123,12 +124,14 @@ export class SightLayer {
   /** Explores what would be seen from a point, with a range in pixels. Without one: what is seen now. */
   async updateFog(source?: Point & { radius?: number }): Promise<void> {
     const { session, viewed } = this.#current;
-    const { scene, user } = viewed;
+    const { scene, user, level } = viewed;
     if (source) {
       const { x, y, radius = Infinity } = source;
       const explorers = (user.isParty ? playersOf(scene) : [user]).map(({ id }) => id);
       const vision = completeSource({ kind: "vision", id: "updateFog", x, y, radius }, explorers, false);
-      if (scene.fog.exploration) session.inputs.addTrail({ sources: [vision], path: [{ x, y }] });
+      const elevation = groundElevation(levelOf(scene, level)) + scene.grid.distance / 2;
+      if (scene.fog.exploration)
+        session.inputs.addTrail({ sources: [{ ...vision, level, elevation }], path: [{ x, y }] });
     }
     session.invalidate();
     await session.settled();

@@ -75,7 +75,8 @@ export class SourceCollector {
   /** Null if the move explores nothing. A light explores for whoever sees what it shines on. */
   trailOf({ token, path }: TokenMove): Trail | null {
     if (this.#readRoles().explorers.length === 0) return null;
-    const isAllLit = this.ambience.globalLight !== "off";
+    const { globalLight, litGround } = this.ambience;
+    const isAllLit = globalLight !== "off" && !litGround;
     const sources = this.#sourcesOf(token).filter(({ kind, explorers }) =>
       kind === "light" ? !isAllLit : explorers.length > 0,
     );
@@ -83,10 +84,10 @@ export class SourceCollector {
   }
 
   #sourcesOf(token: PlacedToken): Source[] {
-    const { scene } = this.viewed;
+    const { viewed } = this;
     const audience = this.#readRoles().audiences.get(token);
-    const light = tokenLight(token, scene);
-    const sources: Source[] = audience ? [tokenVision(token, scene, audience)] : [];
+    const light = tokenLight(token, viewed);
+    const sources: Source[] = audience ? [tokenVision(token, viewed, audience)] : [];
     if (light) sources.push(light);
     return sources;
   }

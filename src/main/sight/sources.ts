@@ -1,17 +1,16 @@
 import type { Point } from "../../geometry/types.js";
+import { Fields, ignore, toNumber } from "../../scene/fields.js";
+import { groundElevation, levelOf } from "../../scene/levels.js";
+import { animationOf, coloringOf } from "../../scene/light-styles.js";
 import { getProperty } from "../../scene/plain-data.js";
+import { surfacesOf } from "../../scene/regions/surfaces.js";
 import type { LightConfig, LightData } from "../../scene/types.js";
 import type { Ambience } from "../../workers/contracts.js";
 import { REVEALED } from "../../workers/fog/fog-set.js";
 import { type LightSource, MAX_LIGHT_RADIUS, type VisionSource } from "../../workers/sources.js";
 import type { Scene, User } from "../documents/index.js";
 import type { PlacedToken, Viewed } from "../layers/context.js";
-
-const ANIMATIONS = new Map<string | null, LightSource["animation"]>([
-  ["torch", "flicker"],
-  ["flame", "flicker"],
-  ["pulse", "pulse"],
-]);
+import { darknessAt, isOn, levelsLitBy, lightingOf } from "./lighting.js";
 
 const NOBODY: readonly string[] = [];
 
@@ -19,20 +18,29 @@ const NOBODY: readonly string[] = [];
 export type Audience = Pick<VisionSource, "vision" | "explorers">;
 
 type Placement = Point &
-  Pick<LightSource, "id" | "rotation" | "externalRadius" | "walls" | "vision" | "explorers" | "carried">;
-
-function isOn({ min, max }: { min: number; max: number }, scene: Scene): boolean {
-  const { darknessLevel } = scene.environment;
-  return darknessLevel >= min && darknessLevel <= max;
-}
+  Pick<
+    LightSource,
+    | "id"
+    | "rotation"
+    | "externalRadius"
+    | "walls"
+    | "vision"
+    | "explorers"
+    | "carried"
+    | "elevation"
+    | "level"
+    | "top"
+  >;
 
 function toPixels(units: number, { grid }: Scene): number {
   return (units * grid.size) / grid.distance;
 }
 
-function lightSource(config: LightConfig, scene: Scene, place: Placement): LightSource | null {
+function lightSource(config: LightConfig, viewed: Viewed, place: Placement): LightSource | null {
   const { dim, bright, angle, color, alpha, attenuation, luminosity, priority, animation } = config;
-  if (Math.max(dim, bright) <= 0 || !isOn(config.darkness, scene)) return null;
+  if (Math.max(dim, bright) <= 0 || !isOn(config.darkness, darknessAt(viewed, place))) return null;
+  const { scene } = viewed;
+  const stated = new Fields(config, ignore);
   const reach = (units: number): number =>
     units > 0 ? Math.min(MAX_LIGHT_RADIUS, toPixels(units, scene) + place.externalRadius) : 0;
   return {
@@ -43,44 +51,60 @@ function lightSource(config: LightConfig, scene: Scene, place: Placement): Light
     bright: reach(bright),
     angle,
     color,
-    alpha,
+    ...coloringOf({
+      alpha: color ? alpha : 0,
+      coloration: stated.number("coloration", 1),
+      saturation: stated.number("saturation", 0, -1, 1),
+      contrast: stated.number("contrast", 0, -1, 1),
+    }),
+    // A light is a cylinder, and one with a priority an endless one. What stands by it is within a cell of it.
+    heightReach: priority > 0 ? undefined : Math.max(dim, bright) + scene.grid.distance,
     attenuation,
     luminosity,
     priority,
-    animation: (animation.speed > 0 && animation.intensity > 0 && ANIMATIONS.get(animation.type)) || null,
+    animation: animation.speed > 0 && animation.intensity > 0 ? animationOf(animation.type) : null,
     speed: animation.reverse ? -animation.speed : animation.speed,
     intensity: animation.intensity,
   };
 }
 
 /** `explorers` are those of the lights that give vision. */
-export function ambientLights({ scene, level }: Viewed, explorers: readonly string[]): LightSource[] {
+export function ambientLights(viewed: Viewed, explorers: readonly string[]): LightSource[] {
+  const { scene } = viewed;
+  const surfaces = surfacesOf(scene.source);
   return scene.lights.contents.flatMap((document) => {
-    const { _id, x, y, rotation, walls, hidden, config, levels } = document.source as LightData;
-    const vision = document.vision && !config.negative;
-    if (hidden || (level && levels?.length && !levels.includes(level))) return [];
-    const place = {
-      id: `light.${_id}`,
-      x,
-      y,
-      rotation,
-      externalRadius: 0,
-      walls,
-      vision,
-      carried: false,
-      explorers: vision ? explorers : NOBODY,
-    };
-    return lightSource(config, scene, place) ?? [];
+    const light = document.source as LightData;
+    const { _id, x, y, rotation, walls, hidden, config } = light;
+    return (hidden ? [] : levelsLitBy(light, viewed, surfaces)).flatMap((level) => {
+      const vision = light.vision && !config.negative && level === viewed.level;
+      const place = {
+        id: level === viewed.level ? `light.${_id}` : `light.${_id}.${level}`,
+        ...{ x, y, rotation, walls, vision, level, externalRadius: 0, carried: false },
+        // A light that is left at elevation 0 on an upper level stands on that level's floor.
+        elevation: light.elevation === 0 ? groundElevation(levelOf(scene, level)) : light.elevation,
+        top: toNumber(getProperty(light, "flags.levels.rangeTop")),
+        explorers: vision ? explorers : NOBODY,
+      };
+      return lightSource(config, viewed, place) ?? [];
+    });
   });
 }
 
-export function tokenLight(token: PlacedToken, scene: Scene): LightSource | null {
+function heightOf(token: PlacedToken, viewed: Viewed): Pick<VisionSource, "elevation" | "level"> {
+  return {
+    elevation: token.document.elevation + viewed.scene.grid.distance / 2,
+    level: viewed.level && (token.document.level ?? viewed.level),
+  };
+}
+
+export function tokenLight(token: PlacedToken, viewed: Viewed): LightSource | null {
   const { hidden, light } = token.document;
   if (hidden || Math.max(light.dim, light.bright) <= 0) return null;
   const { rotation, externalRadius } = token;
   const { x, y } = token.getSightOrigin();
   const id = `lamp.${token.id}`;
-  return lightSource(light, scene, {
+  return lightSource(light, viewed, {
+    ...heightOf(token, viewed),
     id,
     x,
     y,
@@ -94,11 +118,11 @@ export function tokenLight(token: PlacedToken, scene: Scene): LightSource | null
 }
 
 /** A token always sees its own space, however short its range. */
-export function tokenVision(token: PlacedToken, scene: Scene, audience: Audience): VisionSource {
+export function tokenVision(token: PlacedToken, viewed: Viewed, audience: Audience): VisionSource {
   const { range, angle } = token.document.sight;
   const { externalRadius } = token;
   const { x, y } = token.getSightOrigin();
-  const radius = toPixels(range ?? Infinity, scene) + externalRadius;
+  const radius = toPixels(range ?? Infinity, viewed.scene) + externalRadius;
   const rotation = angle < 360 ? token.rotation : 0;
   return {
     kind: "vision",
@@ -109,6 +133,7 @@ export function tokenVision(token: PlacedToken, scene: Scene, audience: Audience
     rotation,
     externalRadius,
     radius,
+    ...heightOf(token, viewed),
     ...audience,
   };
 }
@@ -146,15 +171,13 @@ export function fogUsersOf({ scene, user }: Viewed, isOfPlayers = user.isParty):
 /** `showsExplored` is a game master's wish to see the whole map, tinted by what the players have explored. */
 export function ambienceOf(viewed: Viewed, hasVisionTokens: boolean, showsExplored: boolean): Ambience {
   const { scene, user } = viewed;
-  const { darknessLevel, globalLight } = scene.environment;
-  const isLit = globalLight.enabled && isOn(globalLight.darkness, scene);
   const isManual = hasManualFog(scene);
   const isTinted = scene.tokenVision && user.isGM && (showsExplored || isManual);
   const unrestricted = !scene.tokenVision || isTinted || (user.isGM && !hasVisionTokens);
   return {
     unrestricted,
-    globalLight: isLit ? (globalLight.bright ? "bright" : "dim") : "off",
-    darkness: darknessLevel,
+    isOverview: unrestricted && user.isGM,
+    ...lightingOf(viewed),
     fog: isTinted ? "tint" : unrestricted ? "off" : isManual ? "manual" : "explored",
     fogUsers: fogUsersOf(viewed, isTinted || user.isParty),
     exploredColor: scene.fog.colors.explored,

@@ -6,6 +6,7 @@ import type { Ambience } from "../../workers/contracts.js";
 import type { DocumentChange } from "../documents/index.js";
 import type { LayerContext, TokenMove, Viewed } from "../layers/context.js";
 import type { FogOverlay } from "./fog-overlay.js";
+import { sceneSetupOf } from "./lighting.js";
 import { SourceCollector, toleranceOf } from "./source-collector.js";
 
 /** Feeds the pipeline with one view's changes, and shows what comes back. */
@@ -25,10 +26,9 @@ export class ViewBinding {
     showsExplored: () => boolean,
   ) {
     const { scene, level } = viewed;
-    const { bounds, sceneRect, grid } = scene;
     this.#collector = new SourceCollector(context, viewed, showsExplored);
     this.session = engine.open({
-      scene: { bounds, sceneRect, grid: { size: grid.size, distance: grid.distance } },
+      scene: sceneSetupOf(viewed),
       walls: context.walls.acting,
       place: { sceneId: scene.id, level: level ?? "" },
       ambience: this.#collector.ambience,
@@ -45,7 +45,7 @@ export class ViewBinding {
       drawn.bitmap?.close();
       return this.cover();
     }
-    this.overlay.show(drawn.bitmap, settings.viewport.rect);
+    this.overlay.show(drawn.bitmap, settings.viewport);
     this.#ambience = settings.ambience;
     const { tokens, doors } = settings;
     const seen = new Set(drawn.seenTokens.map((index) => tokens.ids[index]));

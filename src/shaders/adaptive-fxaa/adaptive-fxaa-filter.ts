@@ -4,7 +4,7 @@ import "pixi.js/filters";
 import { assertFinite } from "../../geometry/arguments.js";
 import { createPrograms } from "../programs.js";
 import fragment from "./adaptive-fxaa.frag?raw";
-import vertex from "./adaptive-fxaa.vert?raw";
+import vertex from "../filter.vert?raw";
 import wgsl from "./adaptive-fxaa.wgsl?raw";
 
 export interface AdaptiveFXAAOptions {

@@ -11,7 +11,13 @@ export interface CompositeSettings {
   /** Where the picture lies on the fog's texture. */
   fogWindow: number[];
   size: { width: number; height: number };
+  /** The rows under the picture that hold the map's grade; 0 if nothing changes the map's own colours. */
+  stripRows: number;
   ambient: number[];
+  hasZones: boolean;
+  isOverview: boolean;
+  /** For `uLook` and `uLookGrade`. */
+  look: number[];
   explored: number[];
   fogMode: keyof typeof FOG_MODES;
   isOpaque: boolean;
@@ -21,7 +27,9 @@ export interface CompositeSettings {
 
 /** Combines light, vision and fog into the colour that multiplies the map. Alpha is zero where nothing is known. */
 export class CompositeShader extends Shader {
-  constructor(textures: Record<"still" | "animated" | "carried" | "mask" | "fog", TextureSource>) {
+  constructor(
+    textures: Record<"still" | "animated" | "carried" | "mask" | "fog" | "zones" | "grades", TextureSource>,
+  ) {
     super({
       ...createScreenPrograms("sightgate-composite", fragment, wgsl),
       resources: {
@@ -29,6 +37,9 @@ export class CompositeShader extends Shader {
           uFogWindow: { type: "vec4<f32>", value: new Float32Array(4) },
           uTexels: { type: "vec4<f32>", value: new Float32Array(4) },
           uExplored: { type: "vec4<f32>", value: new Float32Array(4) },
+          uLayout: { type: "vec4<f32>", value: new Float32Array(4) },
+          uLook: { type: "vec4<f32>", value: new Float32Array(4) },
+          uLookGrade: { type: "vec4<f32>", value: new Float32Array(4) },
           uAmbient: { type: "vec3<f32>", value: new Float32Array(3) },
           uUnrestricted: { type: "f32", value: 0 },
           uAllLit: { type: "f32", value: 0 },
@@ -40,6 +51,8 @@ export class CompositeShader extends Shader {
         uCarried: textures.carried,
         uMask: textures.mask,
         uFog: textures.fog,
+        uZones: textures.zones,
+        uGrades: textures.grades,
         uSampler: textures.mask.style,
       },
     });
@@ -52,6 +65,11 @@ export class CompositeShader extends Shader {
     uniforms.uFogWindow.set(fogWindow);
     uniforms.uTexels.set([1 / size.width, 1 / size.height, 1 / fog.width, 1 / fog.height]);
     uniforms.uExplored.set([...explored, 1]);
+    const { stripRows, hasZones, isOverview, look } = settings;
+    const strips = size.height / (stripRows || 1);
+    uniforms.uLayout.set([1 + stripRows / size.height, strips, Number(hasZones), Number(isOverview)]);
+    uniforms.uLook.set(look.slice(0, 4));
+    uniforms.uLookGrade.set(look.slice(4));
     uniforms.uAmbient.set(ambient);
     uniforms.uUnrestricted = Number(unrestricted);
     uniforms.uAllLit = Number(isAllLit);

@@ -17,11 +17,17 @@ export class FogOverlayShader extends Shader {
         overlay: {
           uWindow: { type: "vec4<f32>", value: new Float32Array(OFF_THE_PICTURE) },
           uUnknown: { type: "vec4<f32>", value: new Float32Array(4) },
+          uRows: { type: "vec2<f32>", value: new Float32Array([1, 1]) },
         },
         uPicture: picture,
         uSampler: picture.style,
       },
     });
+  }
+
+  /** The picture is the first `rows` of the texture's `allRows`. */
+  setRows(rows: number, allRows: number): void {
+    this.resources.overlay.uniforms.uRows.set([rows / allRows, (rows - 0.5) / allRows]);
   }
 
   /** `window` is where the screen lies on the picture. With `unknown`, it draws that colour where nothing is known. */

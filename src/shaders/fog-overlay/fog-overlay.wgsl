@@ -1,6 +1,7 @@
 struct OverlayUniforms {
   uWindow: vec4<f32>,
   uUnknown: vec4<f32>,
+  uRows: vec2<f32>,
 }
 
 @group(1) @binding(0) var<uniform> overlay: OverlayUniforms;
@@ -10,6 +11,7 @@ struct OverlayUniforms {
 @fragment
 fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
   let uv = overlay.uWindow.xy + screen * overlay.uWindow.zw;
-  let picture = select(vec4(0.0), textureSampleLevel(uPicture, uSampler, uv, 0.0), all(uv == saturate(uv)));
+  let texel = vec2(uv.x, min(uv.y * overlay.uRows.x, overlay.uRows.y));
+  let picture = select(vec4(0.0), textureSampleLevel(uPicture, uSampler, texel, 0.0), all(uv == saturate(uv)));
   return vec4(mix(picture.rgb, overlay.uUnknown.rgb * (1.0 - picture.a), overlay.uUnknown.a), 1.0);
 }

@@ -2,13 +2,17 @@
 in vec2 aPosition;
 in vec3 aLocal;
 in vec4 aStyle;
+in vec4 aMotion;
 out vec2 vLocal;
 out vec4 vStyle;
+out vec3 vMotion;
 
 uniform mat3 uProjectionMatrix;
+uniform vec2 uClock;
 
 void main() {
   vLocal = aLocal.xy;
   vStyle = aStyle;
+  vMotion = vec3(aMotion.x * uClock.y, aMotion.y, uClock.x * aMotion.z + aMotion.w);
   gl_Position = vec4((uProjectionMatrix * vec3(aPosition, 1.0)).xy, 0.0, 1.0);
 }

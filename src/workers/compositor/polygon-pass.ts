@@ -8,54 +8,28 @@ import {
   RenderTexture,
   type Shader,
 } from "pixi.js";
-import { PolygonMesher, type PolygonMesh } from "../../geometry/mesher/polygon-mesher.js";
+import type { Circle } from "../../geometry/types.js";
 import type { Viewport } from "../contracts.js";
-import type { SourcePolygon, Source } from "../sources.js";
+import { type Drawable, meshesOf, SOFT_EDGE } from "./polygon-meshes.js";
 
-/** In world pixels. */
-const SOFT_EDGE = 10;
-const MAX_SOFT_VERTICES = 500;
 /** Stands in for an unlimited range. */
 const FAR = 1e9;
 /** Position; then the offset from the source in radii, and the depth. */
 const BASE_FLOATS = 5;
 
-export interface PassStyle<Kind extends Source> {
+export interface PassStyle<Kind extends Circle> {
   shader: Shader;
   /** Attributes of four floats each, the same for all of a polygon's vertices. */
   attributes: readonly string[];
   valuesOf(source: Kind): number[];
   /** With more polygons than this in view, edges are hard: offsetting costs far more than a fan. */
   maxSoftPolygons: number;
-}
-
-const softMeshes = new WeakMap<SourcePolygon, PolygonMesh>();
-
-function softMesh(polygon: SourcePolygon): PolygonMesh {
-  const mesh =
-    softMeshes.get(polygon) ??
-    new PolygonMesher(polygon.points, { offset: -SOFT_EDGE, passes: 2 }).triangulate();
-  softMeshes.set(polygon, mesh);
-  return mesh;
-}
-
-/** A source's polygon is star-shaped round it. */
-function fan({ source, points }: SourcePolygon): Pick<PolygonMesh, "vertices" | "indices"> {
-  const count = points.length / 2;
-  const vertices = new Float64Array(points.length + 2);
-  vertices.set(points);
-  vertices.set([source.x, source.y], points.length);
-  const indices = new Uint32Array(3 * count);
-  for (let i = 0; i < count; i++) {
-    indices[3 * i] = count;
-    indices[3 * i + 1] = i;
-    indices[3 * i + 2] = (i + 1) % count;
-  }
-  return { vertices, indices };
+  /** Default "max". */
+  blendMode?: "max" | "normal";
 }
 
 /** Draws many polygons from one buffer in one call, into a texture that is kept until they or the viewport change. */
-export class PolygonPass<Kind extends Source> {
+export class PolygonPass<Kind extends Circle> {
   readonly texture = RenderTexture.create({ width: 1, height: 1, antialias: false });
   readonly #style: PassStyle<Kind>;
   readonly #floats: number;
@@ -69,7 +43,7 @@ export class PolygonPass<Kind extends Source> {
   });
   readonly #mesh: Mesh<Geometry, Shader>;
   readonly #root = new Container();
-  #polygons: readonly SourcePolygon[] = [];
+  #polygons: readonly Drawable[] = [];
   #viewportKey = "";
 
   constructor(style: PassStyle<Kind>) {
@@ -91,13 +65,13 @@ export class PolygonPass<Kind extends Source> {
     });
     this.#mesh = new Mesh({ geometry, shader: style.shader });
     // A render's root container has no blend mode of its own.
-    this.#root.addChild(this.#mesh).blendMode = "max";
+    this.#root.addChild(this.#mesh).blendMode = style.blendMode ?? "max";
   }
 
   /** `isAnimated` draws again although the polygons are the same. */
   draw(
     renderer: Renderer,
-    polygons: readonly SourcePolygon<Kind>[],
+    polygons: readonly Drawable<Kind>[],
     viewport: Viewport,
     isAnimated = false,
   ): void {
@@ -126,12 +100,12 @@ export class PolygonPass<Kind extends Source> {
   }
 
   /** Positions become picture pixels here, in doubles, so that a far corner of a huge map is as exact as any. */
-  #pack(polygons: readonly SourcePolygon<Kind>[], { rect, width, height }: Viewport): void {
+  #pack(polygons: readonly Drawable<Kind>[], { rect, width, height }: Viewport): void {
     const scale = width / rect.width;
     const scaleY = height / rect.height;
     const isSoft = polygons.length <= this.#style.maxSoftPolygons && SOFT_EDGE * scale >= 1;
-    const meshes: (ReturnType<typeof fan> & Partial<PolygonMesh>)[] = polygons.map((polygon) =>
-      isSoft && polygon.points.length <= 2 * MAX_SOFT_VERTICES ? softMesh(polygon) : fan(polygon),
+    const meshes = polygons.flatMap((polygon) =>
+      meshesOf(polygon, isSoft).map((mesh) => ({ ...mesh, source: polygon.source })),
     );
     // Buffers may not be empty.
     const data = new Float32Array(
@@ -140,8 +114,7 @@ export class PolygonPass<Kind extends Source> {
     const order = new Uint32Array(meshes.reduce((sum, { indices }) => sum + indices.length, 3));
     let at = 0;
     let indexAt = 0;
-    meshes.forEach(({ vertices, depths, indices }, polygon) => {
-      const { source } = polygons[polygon];
+    meshes.forEach(({ vertices, depths, indices, source }) => {
       const values = this.#style.valuesOf(source);
       const radius = Math.min(Math.max(source.radius, 1), FAR);
       const first = at / this.#floats;

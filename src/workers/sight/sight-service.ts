@@ -108,7 +108,7 @@ export class SightService implements SightContract, ComputeContract {
   #walk(trails: readonly Trail[], spacing: number, isLastStep: boolean, pathSamples: SourcePolygon[]): void {
     if (trails.length === 0) return;
     this.#sources.updateBlockers();
-    const { sight } = this.#walls;
+    const { sight, storeys } = this.#walls;
     const { blockers } = this.#sources;
     for (const { sources, path } of trails) {
       const [first] = sources;
@@ -116,7 +116,7 @@ export class SightService implements SightContract, ComputeContract {
       for (const { x, y } of samplesAlong(path, spacing)) {
         // Where the source stands now is explored by its current polygon.
         if (now?.x === x && now.y === y && now.rotation === first.rotation) continue;
-        for (const source of sources) pathSamples.push(trace(sight, { ...source, x, y }, blockers));
+        for (const source of sources) pathSamples.push(trace(sight, { ...source, x, y }, blockers, storeys));
       }
     }
   }

@@ -103,7 +103,7 @@ export class SourceSet {
   }
 
   #compute(source: Source): SourcePolygon {
-    const polygon = trace(this.#walls.sight, source, this.blockers);
+    const polygon = trace(this.#walls.sight, source, this.blockers, this.#walls.storeys);
     this.#polygons.set(source.id, polygon);
     this.#stale.delete(source.id);
     if (this.#owns(source.id)) this.#unsent.add(source.id);

@@ -2,7 +2,9 @@ import { outlineContains } from "../../geometry/polygon.js";
 import { padRect, rectsOverlap } from "../../geometry/rect.js";
 import type { Sight } from "../../geometry/sight.js";
 import type { PolygonConfig } from "../../geometry/types.js";
+import type { Storey } from "../../scene/storeys.js";
 import { createSourcePolygon, type LightSource, type SourcePolygon, type Source } from "../sources.js";
+import { groundsOf } from "./grounds.js";
 import { senseOf } from "./reach.js";
 
 /** Darkness stops all sight, and light of its own priority or less. Only light of more priority stops darkness. */
@@ -19,21 +21,27 @@ export function trace<Kind extends Source>(
   sight: Sight,
   source: Kind,
   blockers: readonly SourcePolygon<LightSource>[],
+  storeys: readonly Storey[] = [],
 ): SourcePolygon<Kind> {
-  const { x, y, angle, rotation, externalRadius } = source;
-  const config: PolygonConfig = { type: senseOf(source), angle, rotation, externalRadius };
+  const { x, y, angle, rotation, externalRadius, elevation, level } = source;
+  const config: PolygonConfig = { type: senseOf(source), angle, rotation, externalRadius, elevation, level };
   if (source.kind === "vision") config.useInnerBounds = true;
   else Object.assign(config, { radius: source.radius, walls: source.walls });
+  if (source.kind !== "vision" && source.top !== undefined)
+    config.elevation = { bottom: elevation, top: source.top };
 
   const reach = config.radius === undefined ? null : padRect({ x, y, width: 0, height: 0 }, config.radius);
-  const opposing = blockers.filter(
+  const onAnyLevel = blockers.filter(
     (blocker) => stops(blocker.source, source) && (!reach || rectsOverlap(reach, blocker.bounds)),
   );
+  const opposing = onAnyLevel.filter((blocker) => blocker.source.level === level);
   // Inside its opposite, a light is put out, and a token sees no more than its own space.
   if (opposing.some(({ points }) => outlineContains(points, x, y)))
     config.radius = source.kind === "vision" ? externalRadius : 0;
   else if (opposing.length > 0) config.blockers = opposing.flatMap(({ points }) => toSegments(points));
-  return createSourcePolygon(source, new Float64Array(sight.polygon({ x, y }, config).points));
+  const polygon = createSourcePolygon(source, new Float64Array(sight.polygon({ x, y }, config).points));
+  polygon.grounds = groundsOf(sight, polygon, config, storeys, onAnyLevel);
+  return polygon;
 }
 
 function toSegments(points: Float64Array): number[] {

@@ -1,23 +1,28 @@
 import { SightLimitError } from "../../geometry/limits.js";
 import { Sight } from "../../geometry/sight.js";
-import type { SightScene, Wall } from "../../geometry/types.js";
-import type { WallStep } from "../contracts.js";
+import type { Wall } from "../../geometry/types.js";
+import type { Storey } from "../../scene/storeys.js";
+import type { SceneSetup, WallStep } from "../contracts.js";
 
 /** Beyond this many changes at once, one new mesh is quicker than local updates. */
 const MANY_CHANGES = 500;
 
 /** A worker's copy of the walls. It outlives a kernel that refuses them, so that an edit can mend the scene. */
 export class WallReplica {
-  readonly #scene: Omit<SightScene, "walls">;
+  readonly #scene: SceneSetup;
   readonly #walls = new Map<string, Wall>();
   #sight: Sight | undefined;
 
-  constructor(scene: Omit<SightScene, "walls">) {
+  constructor(scene: SceneSetup) {
     this.#scene = scene;
   }
 
   get sight(): Sight {
     return (this.#sight ??= new Sight({ ...this.#scene, walls: [...this.#walls.values()] }));
+  }
+
+  get storeys(): readonly Storey[] {
+    return this.#scene.storeys ?? [];
   }
 
   get size(): number {

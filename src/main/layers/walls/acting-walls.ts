@@ -7,7 +7,8 @@ import {
   WALL_DOOR_TYPES,
   WALL_SENSE_TYPES,
 } from "../../../geometry/types.js";
-import { isOpenDoor } from "../../../geometry/walls/wall-table.js";
+import { sightFields } from "../../../geometry/walls/wall-fields.js";
+import { isOnLevel, isOpenDoor } from "../../../geometry/walls/wall-table.js";
 import type { TileDocument } from "../../documents/index.js";
 import type { PlacedDoor, WallChanges, WallFeed } from "../context.js";
 import { isUnder, type TilesLayer } from "../map/tiles-layer.js";
@@ -33,7 +34,7 @@ function shutToSight(wall: Wall): Wall {
   return wall.sight === NORMAL ? wall : { ...wall, sight: NORMAL };
 }
 
-/** The walls of the viewed level as they act, with an index of them for this thread. */
+/** The walls that a view depends on as they act, with an index of those of the viewed level for this thread. */
 export class ActingWalls implements WallFeed {
   readonly acting = new Map<string, Wall>();
   readonly changed$ = new Subject<WallChanges>();
@@ -62,12 +63,18 @@ export class ActingWalls implements WallFeed {
 
   get sight(): Sight {
     const { bounds, sceneRect, grid } = this.#stage.current.scene;
-    return (this.#sight ??= new Sight({ bounds, sceneRect, grid, walls: [...this.acting.values()] }));
+    const walls = (): Wall[] => [...this.acting.values()].filter((wall) => this.#isViewed(wall));
+    return (this.#sight ??= new Sight({ bounds, sceneRect, grid, walls: walls() }));
   }
 
   /** Builds the index now, which would otherwise hold up the first move. */
   prepare(): void {
     this.sight.wallsIn({ x: 0, y: 0, width: 0, height: 0 });
+  }
+
+  /** A line into another level may pass the walls of any. */
+  needs(wall: Wall): boolean {
+    return this.#stage.current.shownLevels.length > 1 || this.#isViewed(wall);
   }
 
   roofOver(id: string): TileDocument | null {
@@ -82,13 +89,17 @@ export class ActingWalls implements WallFeed {
     );
     if (roof) this.#interior.set(id, { wall, roof });
     else this.#interior.delete(id);
-    const acting = roof && !this.#tiles.isLifted(roof) ? shutToSight(wall) : wall;
+    const hasHeights = this.#stage.current.scene.flags["wall-height"]?.advancedVision !== false;
+    const standing = hasHeights ? wall : { ...wall, heightRange: {} };
+    const acting = roof && !this.#tiles.isLifted(roof) ? shutToSight(standing) : standing;
     const before = this.acting.get(id);
     if (acting === before) return false;
     this.acting.set(id, acting);
-    if (before) this.#sight?.updateWall(id, acting);
+    const isViewed = this.#isViewed(wall);
+    if (!isViewed) this.#unindex(id);
+    else if (this.#sight?.getWall(id)) this.#sight.updateWall(id, sightFields(acting));
     else this.#sight?.addWall(acting);
-    this.#setDoor(id, wall.door === WALL_DOOR_TYPES.NONE ? null : placeDoor(wall));
+    this.#setDoor(id, isViewed && wall.door !== WALL_DOOR_TYPES.NONE ? placeDoor(wall) : null);
     return true;
   }
 
@@ -98,7 +109,7 @@ export class ActingWalls implements WallFeed {
     for (const id of removed) {
       this.#interior.delete(id);
       this.#setDoor(id, null);
-      this.#sight?.removeWall(id);
+      this.#unindex(id);
     }
     if (set.length > 0 || removed.length > 0) this.changed$.next({ set, removed });
   }
@@ -106,6 +117,14 @@ export class ActingWalls implements WallFeed {
   clear(): void {
     for (const map of [this.acting, this.#interior, this.#doors]) map.clear();
     this.#doorList = this.#sight = null;
+  }
+
+  #isViewed(wall: Wall): boolean {
+    return isOnLevel(wall, this.#stage.current.level);
+  }
+
+  #unindex(id: string): void {
+    if (this.#sight?.getWall(id)) this.#sight.removeWall(id);
   }
 
   #setDoor(id: string, door: PlacedDoor | null): void {

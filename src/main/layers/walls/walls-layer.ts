@@ -180,9 +180,9 @@ export class WallsLayer extends EditableLayer<Wall> {
 
   /** @internal Takes in one wall of a scene that is loading. */
   add({ source, exists }: WallDocument): void {
-    if (!exists || !this.stage.isOnLevel(source)) return;
+    if (!exists || !this.feed.needs(source)) return;
     this.feed.put(source);
-    this.display.set(source);
+    if (this.stage.isOnLevel(source)) this.display.set(source);
   }
 
   /** @internal */
@@ -191,11 +191,11 @@ export class WallsLayer extends EditableLayer<Wall> {
     const removed: string[] = [];
     for (const { id } of change.documents) {
       const source = this.stage.current.scene.walls.get(id)?.source;
-      if (source && this.stage.isOnLevel(source)) set.push(source);
+      if (source && this.feed.needs(source)) set.push(source);
       else removed.push(id);
+      if (source && this.stage.isOnLevel(source)) this.display.set(source);
+      else this.display.delete(id);
     }
-    for (const wall of set) this.display.set(wall);
-    for (const id of removed) this.display.delete(id);
     this.feed.change(set, removed);
     super.apply(change);
     this.restyle();
