@@ -3,6 +3,7 @@ import { choose } from "../../main/layers/ui/dom.js";
 import { decodePicture, nameOfFile } from "../../main/layers/ui/pictures.js";
 import type { Playground } from "../playground.js";
 import { visionChanges } from "../scene-vision.js";
+import { freeSceneName } from "../scenes/reopening.js";
 
 /** Cell sizes that map makers use, the likeliest first. */
 const USUAL_SIZES = [140, 100, 70, 150, 72, 50];
@@ -37,8 +38,7 @@ export async function openPicture(
     const answer = await choose(document.body, `You have a scene with this picture: ${known.name}.`, answers);
     if (answer !== "another") return answer && library.view(known);
   }
-  let name = nameOfFile(file);
-  for (let copy = 2; world.scenes.getName(name); copy++) name = `${nameOfFile(file)} (${copy})`;
+  const name = freeSceneName(world, nameOfFile(file));
   const scene = await world.scenes.create({
     ...{ name, width, height, padding: 0, background: { src }, backgroundColor: "#000000" },
     grid: { size: guessCellSize(file.name, width, height), alpha: 0 },

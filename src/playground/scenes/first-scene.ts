@@ -16,7 +16,9 @@ async function openServedFile({ tabletop, library }: Playground, link: HTMLLinkE
     const response = await fetch(link.href);
     if (!response.ok) throw new Error(`The scene file could not be fetched: status ${response.status}.`);
     await library.openFile(await response.blob(), decodeURIComponent(link.title));
-    return settings.set(...SERVED, `${link.href} ${tabletop.scene!.id}`);
+    // There is none if the user was asked about a stored version, and cancelled.
+    if (tabletop.scene) await settings.set(...SERVED, `${link.href} ${tabletop.scene.id}`);
+    return;
   }
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   if (navigation?.type !== "reload") await library.view(opened);

@@ -11,6 +11,7 @@ import { visionOf } from "../scene-vision.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
 import { pack, unpack } from "./packed-scene.js";
+import { settleReopening } from "./reopening.js";
 import { runJob } from "./run-job.js";
 
 const STRESS_FLAG = "flags.sightgate.stress";
@@ -65,7 +66,7 @@ export class Library {
       for (const scene of scenes) unpacked.push(await unpack(scene));
       // A stress scene that was saved to a file is the user's own: it must not be walked or cleared away.
       for (const { flags } of unpacked) delete asRecord(asRecord(flags).sightgate).stress;
-      await this.#add(unpacked);
+      if (!(await this.#add(unpacked))) return;
       if (scenes.length > 1)
         this.#tell(`${fileName} holds ${scenes.length} scenes. Choose among them in the list at the top.`);
       if (warnings.length > 0)
@@ -96,11 +97,13 @@ export class Library {
   }
 
   async export(scene: Scene): Promise<void> {
-    const exporting = runJob(async (jobs) => jobs.export(await pack(scene.snapshot())));
+    const exporting = runJob(async (jobs) =>
+      jobs.export(await pack(await scene.world.images.embed(scene.snapshot()))),
+    );
     download(await this.messages.during("Exporting the scene", exporting), `${scene.name}.json`);
   }
 
-  async #inTurn(work: () => Promise<void>): Promise<void> {
+  async #inTurn(work: () => Promise<unknown>): Promise<void> {
     const done = this.#turn.then(work);
     this.#turn = done.catch(() => undefined);
     await done;
@@ -110,19 +113,17 @@ export class Library {
     this.#closers.push(this.messages.notice(...notice));
   }
 
-  /** Stores the scenes and shows the first. Stored scenes with the same ids give way, and can be brought back. */
-  async #add(scenes: SceneData[]): Promise<void> {
-    const stored = this.tabletop.world.scenes;
-    const replaced = scenes.flatMap(({ _id }) => stored.get(_id)?.snapshot() ?? []);
-    await this.#show(scenes[0]);
-    for (const scene of scenes.slice(1)) {
-      await stored.get(scene._id)?.delete();
-      await stored.create(scene, { keepId: true });
-    }
-    if (replaced.length === 0) return;
-    const what = replaced.length > 1 ? countOf(replaced.length, "scene") : `"${replaced[0].name}"`;
-    const run = (): Promise<void> => this.#inTurn(() => this.#add(replaced));
-    this.#tell(`This replaced the stored copy of ${what}.`, { action: { label: "Undo", run } });
+  /** Stores the scenes and shows the first. False if the user, asked about stored ones, cancels. */
+  async #add(scenes: SceneData[]): Promise<boolean> {
+    const { world } = this.tabletop;
+    const extracted: SceneData[] = [];
+    for (const scene of scenes) extracted.push(await world.images.extract(scene));
+    const outcome = await settleReopening(world, extracted);
+    if (!outcome) return false;
+    const storing = world.editor.create(world.scenes, outcome.toStore, { keepId: true }, "replace");
+    await this.messages.during("Reading the scene", storing);
+    await this.#show(world.scenes.get(outcome.shownId)!);
+    return true;
   }
 
   async #show(scene: Scene | SceneData, level?: string): Promise<void> {

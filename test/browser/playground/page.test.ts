@@ -72,12 +72,24 @@ describe("playing a map", () => {
     expect(await looksAt(page, ROOM.farCorner)).toEqual(["seen"]);
   });
 
-  test("opening a file again can be undone", async () => {
-    const hasTokenVision = () => page.evaluate(() => tabletop.scene?.tokenVision);
-    await openFile(page, "v13.json", ROOM.name);
-    await expect.poll(hasTokenVision).toBe(true);
-    await page.locator("#messages").getByRole("button", { name: "Undo" }).click();
-    await expect.poll(hasTokenVision).toBe(false);
+  test.each([
+    ["Cancel", [false], ROOM.name],
+    ["Continue", [false], ROOM.name],
+    ["Keep both", [false, true], `${ROOM.name} (2)`],
+    ["Replace", [true, true], ROOM.name],
+  ])("opening a changed scene's file again asks first: %s", async (answer, tokenVision, shown) => {
+    const state = () =>
+      page.evaluate(() => [
+        tabletop.world.scenes.map((scene) => scene.tokenVision).slice(1),
+        tabletop.scene?.name,
+      ]);
+    await page
+      .locator("input[type=file]")
+      .first()
+      .setInputFiles(asFile("v13.json", `${fixture("v13.json")}`));
+    await page.getByRole("dialog").getByRole("button", { name: answer }).click();
+    await settled(page);
+    await expect.poll(state).toEqual([tokenVision, shown]);
   });
 
   test("an export reads back as the scene that was opened", async () => {
