@@ -14,8 +14,8 @@ export function clientOf(world) {
     level: () => null,
     grid: () => createGrid(scene().grid),
     animationOf: () => null,
-    blocksMovement: (a, b) =>
-      new Sight(scene().snapshot()).testCollision(a, b, { type: "move", mode: "any" }),
+    blocksMovement: (a, b, level) =>
+      new Sight(scene().snapshot()).testCollision(a, b, { type: "move", mode: "any", level }),
   };
   const dialogs = {
     notify: (level, text) => toasts.push(`${level}: ${text}`),

@@ -77,6 +77,38 @@ test("with no game master online, nothing is sent into the void", async () => {
   );
 });
 
+test("a player is told at once when the game master whom they ask leaves", async () => {
+  const request = player.warpgate.mutate(player.wolf, { token: { x: 1 } });
+  await vi.advanceTimersByTimeAsync(1);
+  await gm.world.close();
+  expect(await delivering(request)).toMatchObject({ error: "Game master left without answering." });
+});
+
+test("a game master swaps a player's actor for them, and back", async () => {
+  await gm.world.settings.set("warpgate", "alwaysAccept", true);
+  const { warpgate, hero } = player;
+  await delivering(warpgate.mutate(hero, { token: { actorId: "wolf", actorLink: false } }));
+  expect([hero.actor.name, hero.isOwner]).toEqual(["Wolf", true]);
+  await delivering(warpgate.revert(hero));
+  expect([hero.actor, hero.actorLink]).toEqual([player.world.actors.get("hero"), true]);
+});
+
+test("wildcard art is picked by a client that may list files, or else is the portrait", async () => {
+  const prototypeToken = { randomImg: true, texture: { src: "{a,b}.png" } };
+  await gm.world.actors.create({ name: "Rat", img: "rat.png", prototypeToken });
+  await gm.world.users.get("player").update({ permissions: { TOKEN_CREATE: true, FILES_BROWSE: false } });
+  await gm.world.settings.set("warpgate", "disablePermCheck", true);
+  network.deliverAll();
+  const art = async () => {
+    const [id] = await delivering(player.warpgate.spawnAt({ x: 50, y: 50 }, "Rat"));
+    return player.scene.tokens.get(id).texture.src;
+  };
+  expect(await art()).toMatch(/^[ab]\.png$/);
+  await gm.world.close();
+  network.deliverAll();
+  expect(await art()).toBe("rat.png");
+});
+
 test("util and USERS say who is online and who owns", () => {
   const { util, USERS } = gm.warpgate;
   expect({ ...USERS }).toEqual({

@@ -132,7 +132,7 @@ describe("shorthand", () => {
       () => warpgate.mutate(wolf, hp(1), {}, { comparisonKeys: { Item: "__proto__.x" } }),
       "field names",
     ],
-    ["a change of actor", () => warpgate.mutate(wolf, { token: { actorId: "hero" } }), "permanent mutation"],
+    ["an unknown actor", () => warpgate.mutate(wolf, { token: { actorId: "yeti" } }), "no actor with the id"],
     [
       "a value the host refuses",
       () => warpgate.mutate(wolf, { token: { x: 1 }, actor: { name: [] } }),
@@ -159,7 +159,7 @@ describe("shorthand", () => {
 describe("callbacks", () => {
   test("delta can edit what is stored, mutate in turn, or call it off", async () => {
     const delta = async (undo) => {
-      expect(undo).toEqual({ actor: { system: { hp: 10, ac: null } } });
+      expect(undo).toEqual({ token: {}, actor: { system: { hp: 10, ac: null } }, embedded: {} });
       undo.actor.system.hp = 15;
       await warpgate.mutate(hero, { token: { x: 1 } }, {}, { name: "Inner" });
     };
@@ -190,7 +190,11 @@ describe("callbacks", () => {
     await warpgate.revert(hero);
     const common = { uuid: hero.uuid, name: "Aid", sceneId: "cave", userId: "gamemaster" };
     expect(calls).toMatchObject([
-      { ...common, updates: hp(20), actorData: { system: { hp: 10 }, token: { _id: "hero" } } },
+      {
+        ...common,
+        updates: { actor: { system: { hp: 20 } } },
+        actorData: { system: { hp: 10 }, token: { _id: "hero" } },
+      },
       ["hero", true],
       { ...common, updates: { delta: { actor: { system: { hp: 10 } } } }, actorData: { system: { hp: 20 } } },
     ]);

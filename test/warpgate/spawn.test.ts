@@ -2,8 +2,8 @@ import { beforeEach, expect, test } from "vitest";
 import { createGrid } from "../../src/geometry/grid/index.js";
 import { loneClient } from "./client.js";
 
-let world, warpgate, toasts, scene;
-beforeEach(async () => void ({ world, warpgate, toasts, scene } = await loneClient()));
+let world, host, warpgate, toasts, scene;
+beforeEach(async () => void ({ world, host, warpgate, toasts, scene } = await loneClient()));
 
 const at = { x: 1050, y: 1050 };
 const tokensOf = (ids) => ids.map((id) => scene.tokens.get(id));
@@ -136,4 +136,26 @@ test("PlaceableFit and RingGenerator", () => {
   const cells = [...warpgate.plugin.RingGenerator(at, 2)];
   expect([-1, 0, 1].map((ring) => cells.filter((cell) => cell.ring === ring).length)).toEqual([1, 8, 16]);
   expect(cells).toContainEqual({ x: 900, y: 900, ring: 0 });
+});
+
+test("spawns land on the viewed or given level, at its ground, and collect keeps to one", async () => {
+  const level = (_id, bottom) => ({ _id, elevation: { bottom, top: bottom + 20 } });
+  await scene.update({ levels: [level("cellar", -20), level("loft", 20)] });
+  host.canvas.level = () => "loft";
+  const spawned = async (location, token, source = "Wolf") => {
+    const ids = await warpgate.spawnAt({ ...at, ...location }, source, { token }, {}, { collision: true });
+    return tokensOf(ids).map(({ level, elevation, x, y }) => [level, elevation, x === 1000 && y === 1000])[0];
+  };
+  expect(await spawned()).toEqual(["loft", 20, true]);
+  expect(await spawned({}, { level: "cellar" })).toEqual(["cellar", -20, true]);
+  expect(await spawned({}, { elevation: 0 })).toEqual(["loft", 0, false]);
+  expect(await spawned({ level: "cellar", elevation: -5 })).toEqual(["cellar", -5, false]);
+  const unsaved = await world.actors.get("wolf").getTokenDocument({ level: "cellar" });
+  expect(await spawned({}, {}, unsaved)).toEqual(["cellar", -20, false]);
+  await expect(spawned({}, { level: "attic" })).rejects.toThrow('no level with the id "attic"');
+  const levelsIn = (area) => warpgate.crosshairs.collect({ ...at, radius: 200, ...area }).map((t) => t.level);
+  expect([levelsIn(), levelsIn({ level: "cellar" })]).toEqual([
+    Array(2).fill("loft"),
+    Array(3).fill("cellar"),
+  ]);
 });

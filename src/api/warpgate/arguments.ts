@@ -33,12 +33,28 @@ export function actorOf(target: unknown): HostActor | null {
   return document?.documentName === "Token" ? (document as HostToken).actor : null;
 }
 
+export function isPlaced(token: HostToken): boolean {
+  return Boolean(token.parent?.tokens.get(token.id));
+}
+
 export function placedToken(target: unknown): HostToken {
-  const token = documentOf(target) as HostToken | undefined;
+  const document = documentOf(target);
+  const token = (document?.documentName === "Actor" ? (document as HostActor).token : document) as HostToken;
   if (token?.documentName !== "Token")
     throw new TypeError("The target must be a token or a token's document.");
-  if (!token.parent?.tokens.get(token.id)) throw new Error(`The token "${token.name}" is not on a scene.`);
+  if (!isPlaced(token)) throw new Error(`The token "${token.name}" is not on a scene.`);
   return token;
+}
+
+export function assertNotDeleted(token: HostToken | null | undefined): void {
+  if (token && !isPlaced(token))
+    throw new Error(`"${token.name}" was deleted before the change was complete.`);
+}
+
+/** Form fields give numbers as text, and `""` when left blank. Anything else is left for the caller's own check. */
+export function fromForm(value: unknown): unknown {
+  if (value === null || (typeof value === "string" && value.trim() === "")) return undefined;
+  return typeof value === "string" && Number.isFinite(Number(value)) ? Number(value) : value;
 }
 
 export function viewedScene(host: Host): HostScene {

@@ -1,7 +1,7 @@
 import type { Point } from "../../geometry/types.js";
 import { assertFunction, reportError } from "./arguments.js";
 import { collect } from "./crosshairs/collect.js";
-import { Crosshairs, showCrosshairs } from "./crosshairs/crosshairs.js";
+import { crosshairsClassOf, getTag, showCrosshairs } from "./crosshairs/crosshairs.js";
 import { buttonDialog, dialog, menu } from "./dialogs/menu.js";
 import { rollItem } from "./dnd5e.js";
 import { EVENT, Events } from "./events.js";
@@ -59,7 +59,7 @@ export function createWarpgate(host: Host, { signal }: { signal?: AbortSignal } 
       spawn(session, source, updates ?? {}, callbacks ?? {}, options ?? {}),
     spawnAt: (location, source, updates, callbacks, options) =>
       spawnAt(session, location, source, updates ?? {}, callbacks ?? {}, options ?? {}),
-    dismiss: (tokenId, sceneId, onBehalf) => dismiss(session, tokenId, sceneId, onBehalf ?? undefined),
+    dismiss: (target, sceneId, onBehalf) => dismiss(session, target, sceneId, onBehalf ?? undefined),
     mutate: async (token, updates, callbacks, options) =>
       (await mutateAll(session, [token], updates ?? {}, callbacks ?? {}, options ?? {}))[0],
     revert: async (token, name, options) => (await revertAll(session, [token], name, options ?? {}))[0],
@@ -70,7 +70,7 @@ export function createWarpgate(host: Host, { signal }: { signal?: AbortSignal } 
     menu: (data, config) => menu(host, data ?? {}, config ?? {}),
     crosshairs: {
       show: (config, callbacks) => showCrosshairs(host, config ?? {}, callbacks ?? {}),
-      getTag: Crosshairs.getTag,
+      getTag,
       collect: collect.bind(undefined, host) as Warpgate["crosshairs"]["collect"],
     },
     event: {
@@ -134,7 +134,9 @@ function classesFor(session: Session): Warpgate["abstract"] {
       construct: (target, args, derived) => Reflect.construct(target, [first, ...args], derived),
     });
   return {
-    Crosshairs: bound(Crosshairs, host),
+    get Crosshairs() {
+      return crosshairsClassOf(host);
+    },
     MutationStack: bound(MutationStack, session),
     PlaceableFit: bound(PlaceableFit, host),
   } as Warpgate["abstract"];

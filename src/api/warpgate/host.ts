@@ -42,7 +42,8 @@ export interface HostActor extends HostParent {
   readonly ownership: Record<string, number>;
   /** The unlinked token that it belongs to. */
   readonly token: HostToken | null;
-  getTokenDocument(): Promise<HostToken>;
+  readonly prototypeToken?: unknown;
+  getTokenDocument(data?: PlainData): Promise<HostToken>;
   getTokenImages(): Promise<string[]>;
 }
 
@@ -52,8 +53,15 @@ export interface HostToken extends HostDocument {
   readonly actor: HostActor | null;
 }
 
+export interface HostLevel {
+  readonly _id: string;
+  /** Tokens are put at `base`, or without one at `bottom`. */
+  readonly elevation: { bottom: number | null; top: number | null; base?: number };
+}
+
 export interface HostScene extends HostParent {
   readonly grid: { type: number; size: number; distance: number };
+  readonly levels?: Iterable<HostLevel>;
   readonly tokens: Iterable<HostToken> & { get(id: string): HostToken | undefined };
 }
 
@@ -62,6 +70,13 @@ export interface HostDocuments {
   fromUuid(uuid: string): HostDocument | null | undefined;
   /** Translates nested changes that remove keys with `"-=key": null`, for a host with another syntax. */
   encodeChanges?(changes: PlainData): PlainData;
+  /** The options with which an update moves a token whatever is in the way, for a host that would make it walk. */
+  placementOptions?(token: HostToken): PlainData;
+  /**
+   * Reports each update of this type of document as it is applied, with its options. A mutation uses that to tell
+   * its own changes from those that arrive meanwhile. Returns a function that stops it.
+   */
+  onUpdate?(documentName: string, listener: (document: HostDocument, options: PlainData) => void): () => void;
 }
 
 export interface HostUsers {
@@ -70,6 +85,8 @@ export interface HostUsers {
   all(): Iterable<HostUser>;
   /** False in all but one of a user's windows, so that a request to that user is answered once. Default true. */
   isLeadClient?(): boolean;
+  /** Reports that a user has come or gone. Without it, requests to one who has left time out. Returns a function that stops it. */
+  onPresence?(listener: () => void): () => void;
 }
 
 export interface HostMessages {
@@ -120,8 +137,8 @@ export interface HostCanvas {
   view(): { rect: Rect; zoom: number };
   panTo(view: Point & { zoom?: number; duration?: number }): void;
   ping(point: Point, options: { style?: string; color: string }): void;
-  /** Whether a wall that stops movement lies between two points. */
-  blocksMovement(from: Point, to: Point): boolean;
+  /** Whether a wall that stops movement lies between two points, on this level or else the viewed one. */
+  blocksMovement(from: Point, to: Point, level?: string | null): boolean;
   /** What draws a document, if it is on the canvas. */
   placeableOf(document: HostDocument): object | null | undefined;
   /** Settles when the token stands still. */

@@ -7,7 +7,7 @@ export type {
   CrosshairsCallbacks,
   CrosshairsConfig,
   CrosshairsResult,
-} from "./crosshairs/crosshairs.js";
+} from "./crosshairs/types.js";
 export type { MenuInput } from "./dialogs/inputs.js";
 export type { ButtonDialogData, MenuButton, MenuConfig, MenuData, MenuResult } from "./dialogs/menu.js";
 export type { EventPayload } from "./events.js";

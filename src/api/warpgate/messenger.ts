@@ -17,7 +17,7 @@ type Listener = (body: PlainData, sender: HostUser) => void;
 type Handler = (payload: PlainData, request: Request) => Promise<unknown>;
 
 interface Pending {
-  userId: string;
+  user: HostUser;
   finish(error: Error | null, result?: unknown): void;
   extend(): void;
 }
@@ -25,27 +25,33 @@ interface Pending {
 /** How long a request may take once it has been claimed. */
 const WORK_TIMEOUT_MS = 120_000;
 /** A day. Much more would overflow the timer, which then fires at once. */
-const LONGEST_TIMEOUT_S = 86_400;
+const MAX_TIMEOUT_S = 86_400;
+
+const hasLeft = (user: HostUser): string => `${user.name} left without answering.`;
 
 /** Announcements to every other client, and requests that one user answers. Requests never wait for each other. */
 export class Messenger {
   readonly #listeners = new Map<unknown, Listener>();
   readonly #handlers = new Map<unknown, Handler>();
   readonly #pending = new Map<unknown, Pending>();
-  readonly #serving = new Map<string, AbortController>();
+  readonly #serving = new Map<string, { id: unknown; sender: HostUser; controller: AbortController }>();
 
   constructor(
     private readonly host: Host,
     signal?: AbortSignal,
   ) {
     const stop = host.messages.listen((message, senderId) => this.#receive(asRecord(message), senderId));
+    const stopWatching = host.users.onPresence?.(() => this.#dropAbsent());
+    // A user with a second window stays online, so a window that closes says itself what it leaves unanswered.
+    globalThis.addEventListener?.("pagehide", () => this.#stopServing(), { signal });
     signal?.addEventListener("abort", () => {
       stop();
+      stopWatching?.();
       for (const pending of this.#pending.values()) pending.finish(new Error("The API has been shut down."));
-      for (const controller of this.#serving.values()) controller.abort();
+      this.#stopServing();
     });
     this.on("request", (body, sender) => void this.#serve(body, sender));
-    this.on("cancel", ({ id }, sender) => this.#serving.get(`${sender.id}:${id}`)?.abort());
+    this.on("cancel", ({ id }, sender) => this.#serving.get(`${sender.id}:${id}`)?.controller.abort());
     this.on("response", ({ id, error, result }, sender) => {
       this.#pendingFrom(sender, id)?.finish(error === undefined ? null : new Error(String(error)), result);
     });
@@ -68,7 +74,7 @@ export class Messenger {
     user: HostUser,
     type: string,
     payload: object,
-    timeoutMs = Math.min(Math.max(setting(this.host, "requestTimeout"), 1), LONGEST_TIMEOUT_S) * 1000,
+    timeoutMs = Math.min(Math.max(setting(this.host, "requestTimeout"), 1), MAX_TIMEOUT_S) * 1000,
   ): Promise<unknown> {
     const id = randomId();
     return new Promise((resolve, reject) => {
@@ -87,9 +93,21 @@ export class Messenger {
         clearTimeout(timer);
         timer = setTimeout(giveUp, WORK_TIMEOUT_MS);
       };
-      this.#pending.set(id, { userId: user.id, finish, extend });
+      this.#pending.set(id, { user, finish, extend });
       this.announce("request", { id, to: user.id, type, payload });
     });
+  }
+
+  #dropAbsent(): void {
+    for (const { user, finish } of this.#pending.values()) if (!user.active) finish(new Error(hasLeft(user)));
+    for (const { sender, controller } of this.#serving.values()) if (!sender.active) controller.abort();
+  }
+
+  #stopServing(): void {
+    for (const { id, controller } of this.#serving.values()) {
+      this.announce("response", { id, error: hasLeft(this.host.users.self()) });
+      controller.abort();
+    }
   }
 
   #receive(message: PlainData, senderId: string): void {
@@ -100,14 +118,14 @@ export class Messenger {
 
   #pendingFrom(sender: HostUser, id: unknown): Pending | undefined {
     const pending = this.#pending.get(id);
-    return pending?.userId === sender.id ? pending : undefined;
+    return pending?.user.id === sender.id ? pending : undefined;
   }
 
   async #serve({ id, to, type, payload }: PlainData, sender: HostUser): Promise<void> {
     if (type === "claim") return this.#answerClaim(id, asRecord(payload).id, sender);
     if (!isThisClient(this.host, to)) return;
     const [key, controller] = [`${sender.id}:${id}`, new AbortController()];
-    this.#serving.set(key, controller);
+    this.#serving.set(key, { id, sender, controller });
     const claim = async (): Promise<void> => {
       controller.signal.throwIfAborted();
       await this.ask(sender, "claim", { id });

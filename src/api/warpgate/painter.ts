@@ -14,6 +14,7 @@ export interface Display {
   position: Vector;
   scale: Vector;
   addChild(...children: Display[]): unknown;
+  removeFromParent(): void;
   destroy(options?: object): void;
 }
 
@@ -82,13 +83,17 @@ export class Painter {
     this.#isVersion8 = "poly" in this.#pixi.Graphics.prototype;
   }
 
-  /** A container on the canvas that takes no input. */
   layer(...children: Display[]): Display {
     const container = new this.#pixi.Container();
-    container.eventMode = "none";
     container.addChild(...children);
-    (this.canvas.overlay() as Display).addChild(container);
+    this.show(container);
     return container;
+  }
+
+  /** Puts it on the canvas, where it takes no input. */
+  show(display: Display): void {
+    display.eventMode = "none";
+    (this.canvas.overlay() as Display).addChild(display);
   }
 
   remove(layer: Display): void {

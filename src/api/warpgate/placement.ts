@@ -1,5 +1,8 @@
 import { createGrid } from "../../geometry/grid/index.js";
 import type { Point, Rect } from "../../geometry/types.js";
+import { groundElevation } from "../../scene/levels.js";
+import type { PlainData } from "../../scene/plain-data.js";
+import type { LevelData } from "../../scene/types.js";
 import type { HostDocument, HostScene } from "./host.js";
 
 /** The fields that say where a document is. They are read directly, because copying a token is slow. */
@@ -42,4 +45,23 @@ export function middleOf({ x, y, width, height }: Rect): Point {
 
 export function centerOf(document: HostDocument): Point {
   return middleOf(boundsOf(document));
+}
+
+/** The bounds of a token whose centre is at a point. */
+export function tokenBoundsAround(scene: HostScene, { width, height }: PlainData, center: Point): Rect {
+  const size = createGrid(scene.grid).tokenSize(Number(width ?? 1), Number(height ?? 1));
+  return { x: center.x - size.width / 2, y: center.y - size.height / 2, ...size };
+}
+
+export function baseElevationOf(scene: HostScene, levelId: string): number {
+  const level = [...(scene.levels ?? [])].find(({ _id }) => _id === levelId);
+  if (!level) throw new RangeError(`"${scene.name}" has no level with the id "${levelId}".`);
+  return level.elevation.base ?? groundElevation(level as LevelData);
+}
+
+/** A token names one level, and other documents a list or set. What names none is on all. */
+export function isOnLevel(document: HostDocument, levelId: string | null | undefined): boolean {
+  const { level, levels = [] } = document as { level?: string | null; levels?: Iterable<string> };
+  const named = level ? [level] : [...levels];
+  return !levelId || named.length === 0 || named.includes(levelId);
 }

@@ -4,15 +4,15 @@ export function wait(milliseconds = 0): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** Polls until `condition` is truthy. False after `mostTries`, which never comes if it is negative. */
+/** Polls until `condition` is truthy. False after `maxTries`, which never comes if it is negative. */
 export async function waitFor(
   condition: (tries: number, elapsedMs: number) => unknown,
-  mostTries = 600,
+  maxTries = 600,
   intervalMs = 100,
 ): Promise<boolean> {
   assertFunction(condition, "The condition");
   for (let tries = 0; !(await condition(tries, tries * intervalMs)); tries++) {
-    if (mostTries >= 0 && tries >= mostTries) return false;
+    if (maxTries >= 0 && tries >= maxTries) return false;
     await wait(intervalMs);
   }
   return true;

@@ -4,9 +4,10 @@ import type { Area, AreaFilter } from "./crosshairs/collect.js";
 import type {
   Crosshairs,
   CrosshairsCallbacks,
+  CrosshairsClass,
   CrosshairsConfig,
   CrosshairsResult,
-} from "./crosshairs/crosshairs.js";
+} from "./crosshairs/types.js";
 import type { MenuInput } from "./dialogs/inputs.js";
 import type { ButtonDialogData, MenuConfig, MenuData, MenuResult } from "./dialogs/menu.js";
 import type { UsableItem } from "./dnd5e.js";
@@ -18,7 +19,7 @@ import type { Updates } from "./mutation/shorthand.js";
 import type { NoticeConfig } from "./notice.js";
 import type { RingCell, RingConfig, RingOptions } from "./rings.js";
 import type { FitOptions, PlaceableFit } from "./spawning/placeable-fit.js";
-import type { SpawnCallbacks, SpawnOptions, SpawnSource } from "./spawning/spawn.js";
+import type { SpawnCallbacks, SpawnLocation, SpawnOptions, SpawnSource } from "./spawning/spawn.js";
 
 /** The `warpgate` object. Every function works unbound. */
 export interface Warpgate {
@@ -31,13 +32,18 @@ export interface Warpgate {
   ): Promise<string[] | undefined>;
   /** `location` is the token's centre, in pixels. */
   spawnAt(
-    location: Point,
+    location: SpawnLocation,
     source: SpawnSource,
     updates?: Updates,
     callbacks?: SpawnCallbacks,
     options?: SpawnOptions,
   ): Promise<string[]>;
-  dismiss(tokenId: string, sceneId?: string, onBehalf?: string): Promise<void>;
+  /** Takes an id, a token, or a list of those, such as `spawn` gives. */
+  dismiss(
+    target: string | TokenLike | (string | TokenLike)[],
+    sceneId?: string,
+    onBehalf?: string,
+  ): Promise<void>;
   mutate(
     token: TokenLike,
     updates?: Updates,
@@ -45,7 +51,11 @@ export interface Warpgate {
     options?: MutateOptions,
   ): Promise<MutationResult>;
   /** Undoes the named mutation, or else the newest. Resolves to undefined if there is none. */
-  revert(token: TokenLike, name?: string, options?: RevertOptions): Promise<MutationResult | undefined>;
+  revert(
+    token: TokenLike | null | undefined,
+    name?: string,
+    options?: RevertOptions,
+  ): Promise<MutationResult | undefined>;
   /** Takes a token, its document or an actor. */
   mutationStack(target: object): MutationStack;
   wait(milliseconds?: number): Promise<void>;
@@ -73,7 +83,7 @@ export interface Warpgate {
     isFirstOwner(target: object): boolean;
     waitFor(
       condition: (tries: number, elapsedMs: number) => unknown,
-      mostTries?: number,
+      maxTries?: number,
       intervalMs?: number,
     ): Promise<boolean>;
   };
@@ -93,7 +103,7 @@ export interface Warpgate {
   grid: { highlightRing(config: RingConfig, options?: RingOptions): RingCell[] };
   dnd5e: { rollItem(item: UsableItem): Promise<number> };
   abstract: {
-    Crosshairs: new (config?: CrosshairsConfig, callbacks?: CrosshairsCallbacks) => Crosshairs;
+    Crosshairs: CrosshairsClass;
     MutationStack: new (target: object) => MutationStack;
     PlaceableFit: new (bounds: Rect, options?: FitOptions) => PlaceableFit;
   };

@@ -1,7 +1,7 @@
 import type { HostCanvas, HostScene, HostToken } from "../../api/warpgate/host.js";
 import { createGrid } from "../../geometry/grid/index.js";
 import { rectFromCorners } from "../../geometry/rect.js";
-import { plainGraphics, viewedLevel } from "../generations.js";
+import { levelById, plainGraphics, viewedLevel } from "../generations.js";
 import { captureInput } from "./input.js";
 
 type Placeable = foundry.canvas.placeables.Token;
@@ -34,8 +34,8 @@ export const foundryCanvas: HostCanvas = {
     void canvas.controls?.drawPing(point, { style, color } as Parameters<ControlsLayer["drawPing"]>[1]);
   },
 
-  blocksMovement(from, to) {
-    const level = viewedLevel();
+  blocksMovement(from, to, levelId) {
+    const level = levelId ? levelById(levelId) : viewedLevel();
     const config = { type: "move", mode: "any", ...(level && { level }) } as const;
     return CONFIG.Canvas.polygonBackends.move.testCollision(from, to, config);
   },

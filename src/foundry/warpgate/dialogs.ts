@@ -1,5 +1,6 @@
 import type { DialogWindow, HostDialogs, HostDocument, SheetButton } from "../../api/warpgate/host.js";
 import { notify, text } from "../text.js";
+import { onHook } from "./hooks.js";
 
 /** What old-style and ApplicationV2 actor sheets have in common. */
 interface ActorSheet {
@@ -10,12 +11,6 @@ interface ActorSheet {
   minimize(): unknown;
   maximize(): unknown;
 }
-
-/** The published types lack the header hooks' names, and a header control's `onClick`. */
-const hooks = (): {
-  on(hook: string, listener: (sheet: ActorSheet, entries: object[]) => void): number;
-  off(hook: string, id: number): void;
-} => Hooks as never;
 
 const ICONS = { dismiss: "fa-solid fa-user-slash", revert: "fa-solid fa-rotate-left" };
 
@@ -48,10 +43,10 @@ export const foundryDialogs: HostDialogs = {
   addSheetButtons(buttonsOf) {
     const entriesOf = (sheet: ActorSheet, toEntry: (button: SheetButton) => object): object[] =>
       buttonsOf({ document: sheet.token ?? sheet.document, close: () => sheet.close() }).map(toEntry);
-    const oldStyle = hooks().on("getActorSheetHeaderButtons", (sheet, buttons) => {
+    const stopOldStyle = onHook("getActorSheetHeaderButtons", (sheet: ActorSheet, buttons: object[]) => {
       buttons.unshift(...entriesOf(sheet, oldStyleButton));
     });
-    const current = hooks().on("getHeaderControlsActorSheetV2", (sheet, controls) => {
+    const stopCurrent = onHook("getHeaderControlsActorSheetV2", (sheet: ActorSheet, controls: object[]) => {
       controls.push(...entriesOf(sheet, headerControl));
     });
     const updates = Hooks.on("updateActor", (actor, changes) => {
@@ -59,8 +54,8 @@ export const foundryDialogs: HostDialogs = {
       if (Object.keys(changes.flags ?? {}).some((key) => key.endsWith("warpgate"))) redrawHeaders(actor);
     });
     return () => {
-      hooks().off("getActorSheetHeaderButtons", oldStyle);
-      hooks().off("getHeaderControlsActorSheetV2", current);
+      stopOldStyle();
+      stopCurrent();
       Hooks.off("updateActor", updates);
     };
   },

@@ -7,6 +7,15 @@ import { broadcast, listen } from "../socket.js";
 import { warpgateSettings } from "../warpgate-settings.js";
 import { foundryCanvas } from "./canvas.js";
 import { foundryDialogs } from "./dialogs.js";
+import { onHook } from "./hooks.js";
+
+/** An update of a token's position is a walk, which walls stop and which may turn the token. */
+const PLACEMENT = {
+  method: "api",
+  autoRotate: false,
+  showRuler: false,
+  constrainOptions: { ignoreWalls: true, ignoreCost: true },
+};
 
 /** Sets the `warpgate` global, unless some other module with that id provides it. */
 export function installWarpgate(): void {
@@ -24,10 +33,16 @@ function foundryHost(): Host {
       actors: () => game.actors as Iterable<unknown> as Iterable<HostActor>,
       fromUuid: (uuid) => foundry.utils.fromUuidSync(uuid, { strict: false }) as HostDocument | null,
       encodeChanges: (changes) => (hasLevels() ? withDeletionOperators(changes) : changes),
+      placementOptions: ({ id }) => ({ movement: { [id]: PLACEMENT } }),
+      onUpdate: (documentName, listener) =>
+        onHook(`update${documentName}`, (document: HostDocument, _changes: unknown, options: PlainData) =>
+          listener(document, options),
+        ),
     },
     users: {
       self: () => game.user as unknown as HostUser,
       all: () => game.users as Iterable<unknown> as Iterable<HostUser>,
+      onPresence: (listener) => onHook("userConnected", listener),
     },
     messages: {
       send: (message) => broadcast("warpgate", message),

@@ -6,6 +6,7 @@ import { DocumentCollection } from "./collection.js";
 import { withFields, type BaseDocument, type DocumentData } from "./document.js";
 import { completeDocument } from "./schema.js";
 import type { TokenDocument } from "./token.js";
+import { dropWorkingCopies } from "./working-copy.js";
 
 export interface ItemData extends DocumentData {
   name: string;
@@ -62,6 +63,7 @@ class ActorParts<Doc extends BaseDocument = BaseDocument> extends DocumentCollec
     documents.clear();
     for (const data of list as DocumentData[]) {
       const document = known.get(data._id) ?? this.build(data);
+      if (document.stored !== data) dropWorkingCopies(document);
       document.stored = data;
       documents.set(data._id, document);
     }
@@ -148,6 +150,7 @@ export class TokenActor extends Actor {
     if (this.#madeFrom[0] !== base || this.#madeFrom[1] !== delta) {
       this.#madeFrom = [base, delta];
       this.stored = applyDelta(base, delta);
+      dropWorkingCopies(this);
     }
     return this.stored;
   }

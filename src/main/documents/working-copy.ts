@@ -19,3 +19,8 @@ export function workingCopy(document: BaseDocument, field: string): unknown {
   if (entry?.stored !== stored) fields.set(field, (entry = { stored, copy: structuredClone(stored) }));
   return entry.copy;
 }
+
+/** For a token's actor and its parts, whose fields can return to the very objects that they inherit. */
+export function dropWorkingCopies(document: BaseDocument): void {
+  copies.delete(document);
+}

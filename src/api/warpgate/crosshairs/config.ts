@@ -1,10 +1,11 @@
 import { assertFinite } from "../../../geometry/arguments.js";
 import type { Point } from "../../../geometry/types.js";
-import { assertObject } from "../arguments.js";
+import { assertObject, fromForm } from "../arguments.js";
 import type { Color } from "../painter.js";
 
 export const DEFAULT_ICON = "icons/svg/dice-target.svg";
 const SHAPES = ["circle", "cone", "rect", "ray"];
+const NUMBER_FIELDS = ["size", "x", "y", "direction", "interval", "fillAlpha"];
 
 /** The fields of a config. A live crosshairs has them too, and follows when they are assigned. */
 export class CrosshairsFields {
@@ -44,10 +45,12 @@ export function givenFields(config: CrosshairsConfig): CrosshairsConfig {
   assertObject(config, "The crosshairs config");
   const fields = Object.keys(new CrosshairsFields());
   const given: CrosshairsConfig = Object.fromEntries(
-    Object.entries(config).filter(([field, value]) => fields.includes(field) && value !== undefined),
+    Object.entries(config)
+      .map(([field, value]) => [field, NUMBER_FIELDS.includes(field) ? fromForm(value) : value] as const)
+      .filter(([field, value]) => fields.includes(field) && value !== undefined),
   );
-  for (const field of ["size", "x", "y", "direction", "interval", "fillAlpha"] as const) {
-    if (field in given) assertFinite(given[field] as number, `The crosshairs' ${field}`);
+  for (const [field, value] of Object.entries(given)) {
+    if (NUMBER_FIELDS.includes(field)) assertFinite(value as number, `The crosshairs' ${field}`);
   }
   if (given.size !== undefined && given.size < 0)
     throw new RangeError("The crosshairs' size cannot be negative.");

@@ -36,7 +36,6 @@ export class CrosshairsDrawing {
   readonly #graphics: Graphics;
   readonly #icon: Sprite;
   readonly #label: Label;
-  readonly #layer: Display;
   /** Undefined while one is loading, and null if that failed. */
   readonly #textures = new Map<string, Texture | null | undefined>();
   readonly #loads: Promise<unknown>[] = [];
@@ -44,7 +43,7 @@ export class CrosshairsDrawing {
 
   constructor(
     private readonly canvas: HostCanvas,
-    private readonly fields: CrosshairsFields,
+    private readonly crosshairs: Display & CrosshairsFields,
   ) {
     this.#painter = new Painter(canvas);
     this.#graphics = this.#painter.graphics();
@@ -52,7 +51,8 @@ export class CrosshairsDrawing {
     this.#icon.anchor.set(0.5);
     this.#label = this.#painter.label();
     this.#label.anchor.set(0.5, 0);
-    this.#layer = this.#painter.layer(this.#graphics, this.#icon, this.#label);
+    crosshairs.addChild(this.#graphics, this.#icon, this.#label);
+    this.#painter.show(crosshairs);
   }
 
   /** Resolves when the images asked for so far are on show. */
@@ -61,7 +61,7 @@ export class CrosshairsDrawing {
   }
 
   update(): void {
-    if (this.#layer.destroyed) return;
+    if (this.#graphics.destroyed) return;
     const {
       x,
       y,
@@ -75,13 +75,13 @@ export class CrosshairsDrawing {
       fillAlpha,
       fillColor,
       tileTexture,
-    } = this.fields;
+    } = this.crosshairs;
     const [icon, texture] = [
-      this.#textureOf(drawIcon ? this.fields.icon : null),
-      this.#textureOf(this.fields.texture),
+      this.#textureOf(drawIcon ? this.crosshairs.icon : null),
+      this.#textureOf(this.crosshairs.texture),
     ];
     const pixel = 1 / this.canvas.view().zoom;
-    const images = [this.fields.icon, this.fields.texture, this.#loadedCount()];
+    const images = [this.crosshairs.icon, this.crosshairs.texture, this.#loadedCount()];
     const state = [
       x,
       y,
@@ -104,7 +104,6 @@ export class CrosshairsDrawing {
     const cellSize = this.canvas.grid().size;
     const radius = (size * cellSize) / 2;
     const shape = shapeOf(t, radius, cellSize);
-    this.#layer.position.set(x, y);
     this.#graphics.clear();
     this.#graphics.angle = this.#icon.angle = direction;
     this.#painter.paint(this.#graphics, shape, { fill: this.#fill(texture, radius) });
@@ -123,11 +122,12 @@ export class CrosshairsDrawing {
   }
 
   destroy(): void {
-    this.#painter.remove(this.#layer);
+    this.crosshairs.removeFromParent();
+    for (const part of [this.#graphics, this.#icon, this.#label]) this.#painter.remove(part);
   }
 
   #fill(texture: Texture | null | undefined, radius: number): Fill {
-    const { fillAlpha, fillColor, tileTexture } = this.fields;
+    const { fillAlpha, fillColor, tileTexture } = this.crosshairs;
     if (!texture)
       return { color: typeof fillColor === "number" ? fillColor : String(fillColor), alpha: fillAlpha };
     const scale = tileTexture ? 1 : (2 * radius) / Math.min(texture.width, texture.height);

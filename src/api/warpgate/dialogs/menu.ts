@@ -57,8 +57,6 @@ export function buttonDialog(
   return new Promise((resolve, reject) => {
     assertObject(data, "The dialog's data");
     assertButtons(data.buttons);
-    if (direction !== "row" && direction !== "column")
-      throw new TypeError('The direction must be "row" or "column".');
     const buttons = data.buttons.map((button) => ({
       label: markup(button.label),
       isDefault: button.default,
@@ -72,7 +70,7 @@ export function buttonDialog(
       title,
       content: [markup(content)],
       buttons,
-      direction,
+      direction: /^col/i.test(String(direction)) ? "column" : "row",
       options,
       onDismiss: () => resolve(false),
     }).catch(reject);

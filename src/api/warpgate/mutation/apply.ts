@@ -1,20 +1,29 @@
 // Mutations and reverts as the client of an owner carries them out.
 import { mergeData } from "../../../scene/merge.js";
 import { dataEquals, isEmpty, type PlainData } from "../../../scene/plain-data.js";
-import { messageOf } from "../arguments.js";
+import { assertNotDeleted, isPlaced } from "../arguments.js";
 import type { Host, HostToken } from "../host.js";
 import type { Session } from "../session.js";
+import { relink, swapActor, wantedLink } from "./actor-swap.js";
 import { documentNamesOf, undoOf, withUndo } from "./delta.js";
 import {
   applyShorthand,
+  modernShorthand,
   type Shorthand,
   type ShorthandOptions,
   type UpdateOptions,
   type Updates,
 } from "./shorthand.js";
-import { readState, writeState, type State, type Subject, type WriteOptions } from "./state.js";
-import { STACK_VERSION, type MutationData, type Overrides } from "./stored-stack.js";
+import { readState, type State, type Subject } from "./state.js";
+import {
+  readStack,
+  STACK_VERSION,
+  type ActorLink,
+  type MutationData,
+  type Overrides,
+} from "./stored-stack.js";
 import { applyUndo, handOver, undoBetween } from "./undo.js";
+import { writeOrRollBack, writeStack, type Stored } from "./write.js";
 
 export interface MutationOrder extends Required<ShorthandOptions> {
   name: string;
@@ -34,10 +43,9 @@ export interface RevertOrder {
   noMoveWait: boolean;
 }
 
-export interface Plan {
-  before: State;
-  after: State;
-  entry: MutationData;
+export interface Plan extends Stored {
+  /** The entry that undoes the step from one state to another. */
+  entryFor(states: Stored): MutationData;
   problems: string[];
 }
 
@@ -46,49 +54,98 @@ const subjectOf = (token: HostToken): Subject => ({ token, actor: token.actor })
 /** Works a mutation out without changing anything. False if its name is taken. */
 export function planMutation(host: Host, token: HostToken, order: MutationOrder): Plan | false {
   const { name, comparisonKeys, updateOpts, overrides, permanent } = order;
+  assertNotDeleted(token);
   const before = readState(subjectOf(token), Object.keys(order.updates.embedded));
   if (before.stack.some((entry) => entry.name === name)) return false;
   const { state: after, problems } = applyShorthand(before, order.updates, order);
-  const undo = undoBetween(before, after);
-  if (!token.actor && (!permanent || undo.restores.some(({ path }) => path[0] !== "token"))) {
+  const needsActor = (): boolean =>
+    !permanent || undoBetween(before, after).restores.some(({ path }) => path[0] !== "token");
+  if (!token.actor && !wantedLink(token, order) && needsActor()) {
     throw new Error(`"${token.name}" has no actor, so it takes only permanent changes to the token itself.`);
-  }
-  const changesActor = ["actorId", "actorLink"].some((field) => before.token[field] !== after.token[field]);
-  if (changesActor && (!permanent || undo.restores.some(({ path }) => path[0] !== "token"))) {
-    throw new Error("Change token.actorId or token.actorLink in a permanent mutation of the token alone.");
   }
   const shared = before.token.actorLink ? { token: token.uuid } : {};
   const exact = { ...shared, added: [], replaced: [], containers: [], ids: [] };
+  const user = host.users.self().id;
   const bare = {
     version: STACK_VERSION,
     name,
-    user: host.users.self().id,
+    user,
     comparisonKeys,
     updateOpts,
     overrides,
     exact,
+    delta: {},
   };
   const given = permanent ? {} : order.delta;
-  const entry = given ? { ...bare, delta: given } : withUndo({ ...bare, delta: {} }, undo, after);
-  return { before, after, entry, problems };
+  const entryFor = (states: Stored): MutationData =>
+    given
+      ? { ...bare, delta: given }
+      : withUndo(bare, undoBetween(states.before, states.after), states.after);
+  return { before, after, entryFor, problems };
 }
 
-/** `deltaEdits` is what the `delta` callback changed. The rest is worked out anew, as the actor is now. */
-export function applyMutation(
-  { host, locks }: Session,
+/**
+ * Resolves to the entry, or to false if its name is taken. `deltaEdits` is what the `delta` callback changed. The
+ * rest is worked out anew, as the actor is now.
+ */
+export async function applyMutation(
+  session: Session,
   token: HostToken,
   order: MutationOrder,
   deltaEdits: PlainData = {},
-): Promise<Plan | false> {
+): Promise<MutationData | false> {
+  const { host, locks } = session;
+  assertNotDeleted(token);
+  const link = wantedLink(token, order);
+  if (!link) return store(session, token, order, deltaEdits);
+  const formerActor = await locks.hold(
+    token.actor ?? token,
+    async () => planMutation(host, token, order) && swapActor(host, token, link, order.permanent),
+  );
+  if (!formerActor) return false;
+  let entry: MutationData | false = false;
+  try {
+    return (entry = await store(session, token, order, deltaEdits, formerActor));
+  } finally {
+    if (!entry && isPlaced(token)) await relink(token, formerActor);
+  }
+}
+
+function store(
+  { host, locks }: Session,
+  token: HostToken,
+  order: MutationOrder,
+  deltaEdits: PlainData,
+  formerActor?: ActorLink,
+): Promise<MutationData | false> {
   return locks.hold(token.actor ?? token, async () => {
     const plan = planMutation(host, token, order);
     if (!plan) return false;
-    const { before, after, entry } = plan;
-    if (!order.permanent && !isEmpty(deltaEdits))
-      entry.delta = mergeData(entry.delta as PlainData, deltaEdits);
-    const stack = order.permanent ? before.stack : [...before.stack, entry];
-    await writeOrRollBack(host, subjectOf(token), before, { ...after, stack }, order);
-    return plan;
+    const subject = subjectOf(token);
+    const entryFor = (states: Stored): MutationData => {
+      const entry = plan.entryFor(states);
+      if (order.permanent) return entry;
+      if (formerActor) entry.exact = { ...entry.exact!, formerActor };
+      if (!isEmpty(deltaEdits))
+        entry.delta = mergeData(entry.delta as PlainData, modernShorthand(deltaEdits));
+      return entry;
+    };
+    // The planned entry goes out with the actor's update, so a page that closes halfway leaves a way back.
+    let entry = entryFor(plan);
+    const stack = (): MutationData[] => (order.permanent ? plan.before.stack : [...plan.before.stack, entry]);
+    await writeOrRollBack(
+      host,
+      subject,
+      plan.before,
+      { ...plan.after, stack: stack() },
+      order,
+      async (stored) => {
+        const planned = entry;
+        entry = entryFor(stored);
+        if (subject.actor && !dataEquals(entry, planned)) await writeStack(host, subject.actor, stack());
+      },
+    );
+    return entry;
   });
 }
 
@@ -97,56 +154,52 @@ export function indexToRevert(stack: MutationData[], name: string | undefined): 
 }
 
 export async function applyRevert(
-  { host, locks }: Session,
+  session: Session,
   token: HostToken,
   order: RevertOrder,
 ): Promise<MutationData | undefined> {
+  const { host, locks } = session;
+  assertNotDeleted(token);
   const { actor } = token;
   if (!actor) return undefined;
-  return locks.hold(actor, async () => {
-    const { stack } = readState({ token: null, actor });
-    const index = indexToRevert(stack, order.name);
+  // The copy of a linked token's stack in an unlinked one is about that token.
+  const tokenOf = ({ exact }: MutationData): HostToken | null =>
+    exact?.token && !actor.token ? ((host.documents.fromUuid(exact.token) as HostToken) ?? null) : token;
+  const revert = async (name: string | undefined): Promise<MutationData | undefined> => {
+    const stack = readStack(actor);
+    const index = indexToRevert(stack, name);
     if (index < 0) return undefined;
     const [entry, ...newer] = stack.slice(index);
-    // The copy of a linked token's stack in an unlinked one is about that token.
-    const tokenOf = ({ exact }: MutationData): HostToken | null =>
-      exact?.token && !actor.token ? ((host.documents.fromUuid(exact.token) as HostToken) ?? null) : token;
     const subject = { token: tokenOf(entry), actor };
+    const formerActor = subject.token && entry.exact?.formerActor;
+    // What the token has undergone as another actor ends with that, since it leaves this stack behind.
+    const nested = formerActor && newer.findLast((other) => tokenOf(other) === subject.token);
+    if (nested) return revert(nested.name).then(() => revert(entry.name));
+
     const before = readState(subject, stack.slice(index).flatMap(documentNamesOf));
     const undos = newer.map((other) => undoOf(other, before));
     const left = handOver(undoOf(entry, before), ([part]) =>
       undos.filter((_, i) => part !== "token" || tokenOf(newer[i]) === subject.token),
     );
-    const after = applyUndo(before, left);
+    const reverted = applyUndo(before, left);
     const rewritten = newer.map((other, i) =>
-      dataEquals(undos[i], undoOf(other, before)) ? other : withUndo(other, undos[i], after),
+      dataEquals(undos[i], undoOf(other, before)) ? other : withUndo(other, undos[i], reverted),
     );
+    const after = { ...reverted, stack: [...stack.slice(0, index), ...rewritten] };
     const updateOpts = mergeData({ ...entry.updateOpts }, { ...order.updateOpts });
-    const remaining = [...stack.slice(0, index), ...rewritten];
-    await writeOrRollBack(host, subject, before, { ...after, stack: remaining }, { ...order, updateOpts });
-    return { ...entry, updateOpts, overrides: { ...entry.overrides, ...order.overrides } };
-  });
-}
-
-/** A rollback touches only what this change would have, so others' changes in the meantime stay. */
-export async function writeOrRollBack(
-  host: Host,
-  subject: Subject,
-  from: State,
-  to: State,
-  options: WriteOptions,
-): Promise<void> {
-  try {
-    await writeState(host, subject, from, to, options);
-  } catch (error) {
-    try {
-      const halfway = readState(subject, Object.keys(from.embedded));
-      const restored = { ...applyUndo(halfway, undoBetween(from, to)), stack: from.stack };
-      await writeState(host, subject, halfway, restored, { ...options, noMoveWait: true });
-    } catch (rollbackError) {
-      const message = `${messageOf(error)} Undoing the part already done failed too: ${messageOf(rollbackError)}`;
-      throw new Error(message, { cause: rollbackError });
+    const write = (part: Subject, finish?: () => Promise<void>): Promise<void> =>
+      writeOrRollBack(host, part, before, after, { ...order, updateOpts }, finish);
+    if (!formerActor) await write(subject);
+    else {
+      // The entry holds the only copy of the former delta, so it goes last. An unlinked actor's goes with its delta.
+      const isLinked = !actor.token;
+      await write({ ...subject, actor: null }, () => relink(subject.token!, formerActor));
+      if (isLinked) await write({ ...subject, token: null });
     }
-    throw error;
-  }
+    return { ...entry, updateOpts, overrides: { ...entry.overrides, ...order.overrides } };
+  };
+  return locks.hold(actor, async () => {
+    assertNotDeleted(token);
+    return revert(order.name);
+  });
 }

@@ -6,9 +6,16 @@ import type { Host, HostToken, HostUser } from "../host.js";
 import { noticeToken, type NoticeConfig } from "../notice.js";
 import type { Session } from "../session.js";
 import { firstGM, firstOwner, missingPermissions, owns, warnOfMissingPermissions } from "../users.js";
+import { wantedLink } from "./actor-swap.js";
 import { applyMutation, applyRevert, indexToRevert, planMutation, type MutationOrder } from "./apply.js";
 import { requestChange, type Job, type Order, type RemoteResponse } from "./remote.js";
-import { copyShorthandOptions, copyUpdates, type ShorthandOptions, type Updates } from "./shorthand.js";
+import {
+  copyShorthandOptions,
+  copyUpdates,
+  type Shorthand,
+  type ShorthandOptions,
+  type Updates,
+} from "./shorthand.js";
 import { readStack, type MutationData, type Overrides } from "./stored-stack.js";
 
 export interface RevertOptions extends Pick<ShorthandOptions, "updateOpts"> {
@@ -31,7 +38,7 @@ export interface MutateOptions extends RevertOptions, ShorthandOptions {
 
 export interface MutateCallbacks {
   /** Edits to `delta` are stored. Returning `false` calls the mutation off. */
-  delta?(delta: Updates, token: HostToken): unknown;
+  delta?(delta: Shorthand, token: HostToken): unknown;
   post?(token: HostToken, updates: Updates, accepted: boolean): unknown;
 }
 
@@ -77,16 +84,19 @@ export async function mutateAll(
 
 export async function revertAll(
   session: Session,
-  targets: TokenLike[],
+  targets: (TokenLike | null | undefined)[],
   mutationName: string | undefined,
   options: RevertOptions,
 ): Promise<(MutationResult | undefined)[]> {
-  const tokens = targets.map(placedToken);
+  // Macros revert whatever token they find, and that may be none.
+  const tokens = targets.filter((target) => target != null).map(placedToken);
   const order = { ...commonOrder(options), name: checkedName(mutationName) };
   const stored = tokens
     .map(({ actor }) => (actor ? readStack(actor) : []))
     .map((stack) => stack[indexToRevert(stack, order.name)]);
-  const jobs = tokens.filter((_, i) => stored[i]).map((token) => ({ token }));
+  const jobs = tokens.flatMap((token, i) =>
+    stored[i] ? [{ token, swapsActor: Boolean(stored[i].exact?.formerActor) }] : [],
+  );
   order.overrides = { ...stored.find(Boolean)?.overrides, ...order.overrides };
   const results = await carryOut(
     session,
@@ -106,6 +116,7 @@ function commonOrder(
 }
 
 function checkedName(name: unknown): string | undefined {
+  if (typeof name === "number") return String(name);
   if (name != null && typeof name !== "string") throw new TypeError("A mutation's name must be a string.");
   return name || undefined;
 }
@@ -124,17 +135,18 @@ async function prepare(
   const plan = planMutation(host, token, order);
   if (!plan) return warnOfName(host, token, order.name);
   for (const problem of plan.problems) host.dialogs.notify("error", problem);
-  const delta = copyData(plan.entry.delta);
+  const computed = copyUpdates(plan.entryFor(plan).delta);
+  const delta = copyUpdates(computed);
   if ((await callbacks.delta?.(delta, token)) === false) return;
-  return {
-    token,
-    deltaEdits: diffData(plan.entry.delta as PlainData, copyData(delta as PlainData, "delta")),
-  };
+  const swapsActor = wantedLink(token, order) !== undefined;
+  return { token, swapsActor, deltaEdits: diffData(computed, copyUpdates(delta)) };
 }
 
 /** Who makes the change: the caller if they may, else a user who is asked. */
-function executorOf(host: Host, { action }: Order, token: HostToken): HostUser | undefined {
+function executorOf(host: Host, { action }: Order, { token, swapsActor }: Job): HostUser | undefined {
   const self = host.users.self();
+  // A player need not own the token's next actor.
+  if (swapsActor && !self.isGM) return firstGM(host);
   if (action === "mutate" && missingPermissions(host, self, "mutate").length > 0) return firstGM(host);
   return owns(self, token) ? self : firstOwner(host, token);
 }
@@ -165,7 +177,7 @@ async function carryOut(
   };
   const groups = new Map<HostUser, Job[]>();
   for (const job of jobs) {
-    const executor = executorOf(host, request, job.token);
+    const executor = executorOf(host, request, job);
     if (executor) groups.set(executor, [...(groups.get(executor) ?? []), job]);
     else {
       host.dialogs.notify(
@@ -193,16 +205,19 @@ async function applyHere(session: Session, request: Order, { token, deltaEdits }
     const entry = await applyRevert(session, token, request.order);
     return { result: entry, entry };
   }
-  const plan = await applyMutation(session, token, request.order, deltaEdits);
-  if (!plan) warnOfName(session.host, token, request.order.name);
-  return plan ? { result: plan.entry, entry: plan.entry } : { result: false };
+  const entry = await applyMutation(session, token, request.order, deltaEdits);
+  if (!entry) warnOfName(session.host, token, request.order.name);
+  return { result: entry, entry: entry || undefined };
 }
 
 /** The tokens that somebody online may change. The others are skipped with a warning. */
 export function withOwners(host: Host, targets: Iterable<TokenLike>): HostToken[] {
-  return [...targets].map(placedToken).filter((token) => {
-    if (owns(host.users.self(), token) || firstOwner(host, token)) return true;
-    host.dialogs.notify("warn", `"${token.name}" was skipped: none of its owners is online.`);
-    return false;
-  });
+  return [...targets]
+    .filter((target) => target != null)
+    .map(placedToken)
+    .filter((token) => {
+      if (owns(host.users.self(), token) || firstOwner(host, token)) return true;
+      host.dialogs.notify("warn", `"${token.name}" was skipped: none of its owners is online.`);
+      return false;
+    });
 }

@@ -3,8 +3,8 @@ import { copyData, type PlainData } from "../../../scene/plain-data.js";
 import { actorOf, assertFunction, assertObject } from "../arguments.js";
 import type { HostActor } from "../host.js";
 import type { Session } from "../session.js";
-import { readState, writeState } from "./state.js";
 import { readStack, type MutationData } from "./stored-stack.js";
+import { writeStack } from "./write.js";
 
 export type MutationFilter = (entry: MutationData, index: number, stack: MutationData[]) => unknown;
 
@@ -69,21 +69,14 @@ export class MutationStack {
     const draft = this.#draft;
     if (!draft) return this;
     const { host, locks } = this.#session;
-    const subject = { token: null, actor: this.#actor };
     await locks.hold(this.#actor, async () => {
-      const state = readState(subject);
-      const liveNames = new Set(state.stack.map(({ name }) => name));
+      const live = readStack(this.#actor);
+      const liveNames = new Set(live.map(({ name }) => name));
       const stack = [
         ...draft.entries.filter(({ name }) => liveNames.has(name) || !draft.copiedNames.has(name)),
-        ...state.stack.filter(({ name }) => !draft.copiedNames.has(name)),
+        ...live.filter(({ name }) => !draft.copiedNames.has(name)),
       ];
-      await writeState(
-        host,
-        subject,
-        state,
-        { ...state, stack: copyData(stack, "stack") },
-        { updateOpts: {} },
-      );
+      await writeStack(host, this.#actor, copyData(stack, "stack"));
     });
     if (this.#draft === draft) this.#draft = undefined;
     return this;

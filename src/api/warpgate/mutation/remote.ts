@@ -8,6 +8,7 @@ import type { Request } from "../messenger.js";
 import type { Session } from "../session.js";
 import { localSetting, setting } from "../settings.js";
 import { missingPermissions, owns } from "../users.js";
+import { wantedLink, worldActor } from "./actor-swap.js";
 import { applyMutation, applyRevert, type MutationOrder, type RevertOrder } from "./apply.js";
 import { copyShorthandOptions, copyUpdates } from "./shorthand.js";
 import type { MutationData, Overrides } from "./stored-stack.js";
@@ -27,6 +28,8 @@ export interface RemoteResponse extends EventPayload {
 export interface Job {
   token: HostToken;
   deltaEdits?: PlainData;
+  /** It gives the token another actor, or the former one back. */
+  swapsActor?: boolean;
 }
 
 export type Order =
@@ -60,8 +63,11 @@ function tellOutcome(
   response: RemoteResponse,
   overrides: Overrides,
 ): void {
-  if (response.error) host.dialogs.notify("error", `"${token.name}" was not changed. ${response.error}`);
-  else if (!response.accepted) {
+  if (response.error) {
+    const subject = `"${token.name}" was `;
+    const lead = response.error.startsWith(subject) ? "" : `${subject}not changed. `;
+    host.dialogs.notify("error", lead + response.error);
+  } else if (!response.accepted) {
     if (!overrides.suppressReject)
       host.dialogs.notify("warn", `${owner.name} rejected the change to "${token.name}".`);
   } else if (!overrides.suppressToast && !localSetting(host, "suppressToast")) {
@@ -84,7 +90,7 @@ export function serveChanges(session: Session): void {
   session.messenger.handle("change", async (payload, incoming) => {
     const request = checkedOrder(payload);
     const jobs = (Array.isArray(payload.targets) ? payload.targets : []).map(asRecord).map((target) => ({
-      token: placedToken(host.documents.fromUuid(String(target.uuid))),
+      token: requestedToken(host, target.uuid),
       deltaEdits: asRecord(target.deltaEdits),
     }));
     if (!(await isAllowed(host, request, jobs, incoming))) {
@@ -97,6 +103,12 @@ export function serveChanges(session: Session): void {
       jobs.map(async (job) => respond(session, request, job.token, await carryOut(session, request, job))),
     );
   });
+}
+
+function requestedToken(host: Host, uuid: unknown): HostToken {
+  const document = host.documents.fromUuid(String(uuid));
+  if (!document) throw new Error("It has been deleted.");
+  return placedToken(document);
 }
 
 function checkedOrder(payload: PlainData): Order {
@@ -139,7 +151,12 @@ async function isAllowed(
   const mayOverride = sender.isGM || setting(host, "trustOverrides") || setting(host, "alwaysAccept");
   const isWaived =
     localSetting(host, "alwaysAccept") || (request.order.overrides.alwaysAccept === true && mayOverride);
-  if (isWaived && lacking.length === 0) return true;
+  const reachesOthersActor = (token: HostToken): boolean => {
+    const link = request.action === "mutate" ? wantedLink(token, request.order) : undefined;
+    const actor = link?.actorLink ? worldActor(host, link.actorId) : undefined;
+    return actor !== undefined && !owns(sender, actor);
+  };
+  if (isWaived && lacking.length === 0 && !tokens.some(reachesOthersActor)) return true;
   const { name, updates, permanent, delta } = request.order as Partial<MutationOrder>;
   const names = tokens.map((token) => `"${token.name}"`).join(", ");
   const wish =
@@ -168,9 +185,9 @@ async function carryOut(session: Session, request: Order, { token, deltaEdits }:
         error: entry ? undefined : "There is nothing to revert.",
       };
     }
-    const plan = await applyMutation(session, token, request.order, deltaEdits);
-    if (!plan) return { accepted: false, error: `It already has a mutation named "${request.order.name}".` };
-    return { accepted: true, entry: plan.entry };
+    const entry = await applyMutation(session, token, request.order, deltaEdits);
+    if (!entry) return { accepted: false, error: `It already has a mutation named "${request.order.name}".` };
+    return { accepted: true, entry };
   } catch (error) {
     return { accepted: false, error: messageOf(error) };
   }

@@ -41,18 +41,25 @@ export interface ShorthandOptions {
 
 export type Shorthand = Required<Omit<Updates, "item">>;
 
-/** A checked copy that has all three parts. */
+/** A checked copy that has all three parts, with dotted keys expanded. Identifiers keep their dots. */
 export function copyUpdates(updates: Updates): Shorthand {
   assertObject(updates, "updates");
   const parts = { token: updates.token ?? {}, actor: updates.actor ?? {}, embedded: updates.embedded ?? {} };
   const copy = copyData(parts, "updates");
   for (const [part, value] of Object.entries(copy)) assertObject(value, `updates.${part}`);
+  const dotted = Object.entries(updates).filter(([key]) => /^(token|actor|embedded)\./.test(key));
+  const outer = expandObject(copyData(Object.fromEntries(dotted), "updates"));
+  copy.token = combineChanges(copy.token, asRecord(outer.token));
+  copy.actor = combineChanges(copy.actor, asRecord(outer.actor));
+  for (const [documentName, group] of Object.entries(asRecord(outer.embedded)))
+    copy.embedded[documentName] = { ...copy.embedded[documentName], ...(group as EmbeddedUpdates[string]) };
   if (updates.item) copy.embedded.Item = { ...copyData(updates.item, "updates.item"), ...copy.embedded.Item };
   for (const [documentName, group] of Object.entries(copy.embedded)) {
     assertObject(group, `updates.embedded.${documentName}`);
-    const unfit = Object.keys(group).find((key) => group[key] !== DELETE && !isRecord(group[key]));
-    if (unfit !== undefined) {
-      throw new TypeError(`updates.embedded.${documentName}["${unfit}"] must be an object or "${DELETE}".`);
+    for (const [key, value] of Object.entries(group)) {
+      if (isRecord(value)) group[key] = expandObject(value);
+      else if (value !== DELETE)
+        throw new TypeError(`updates.embedded.${documentName}["${key}"] must be an object or "${DELETE}".`);
     }
   }
   return copy;
@@ -79,6 +86,22 @@ export function splitChanges(updates: Updates): { token: PlainData; actor: Plain
   const overrides = Object.entries(modernize("Actor", delta)).filter(([, value]) => value !== null);
   const actor = combineChanges(Object.fromEntries(overrides), modernize("Actor", updates.actor));
   return { token: withoutBookkeeping(token), actor: withoutBookkeeping(actor) };
+}
+
+/** Changes to shorthand, in today's fields. */
+export function modernShorthand({ token, actor, embedded }: PlainData): PlainData {
+  const mapValues = (record: unknown, map: (value: PlainData, key: string) => unknown): PlainData =>
+    Object.fromEntries(
+      Object.entries(asRecord(record)).map(([key, value]) => [
+        key,
+        isRecord(value) ? map(value, key) : value,
+      ]),
+    );
+  return {
+    token: modernize("Token", token),
+    actor: modernize("Actor", actor),
+    embedded: mapValues(embedded, (group, name) => mapValues(group, (data) => modernize(name, data))),
+  };
 }
 
 /** Macros often pass a whole document, whose `_id` and `_stats` are not theirs to copy. */
@@ -112,7 +135,7 @@ export function applyShorthand(
       before,
       documentName,
       group,
-      path,
+      comparisonKeys,
       asRecord(own(updateOpts.embedded, documentName)),
     );
     const untyped = Object.values(after).find((item) => !before[item._id as string] && !item.type);
@@ -129,9 +152,13 @@ function applyGroup(
   before: Documents,
   documentName: string,
   group: EmbeddedUpdates[string],
-  path: string,
+  comparisonKeys: Record<string, string>,
   options: PlainData,
 ): Documents {
+  const path = comparisonPath(documentName, comparisonKeys);
+  // Warp Gate found effects by `label` and wrote the identifier there, so a `name` in the data was kept.
+  const keepsName =
+    documentName === "ActiveEffect" && (own(comparisonKeys, documentName) ?? "label") === "label";
   const after = { ...before };
   for (const [identifier, value] of Object.entries(group)) {
     const id = findId(before, path, identifier);
@@ -141,7 +168,8 @@ function applyGroup(
     } else if (id !== undefined) {
       after[id] = mergeData(before[id], withoutBookkeeping(data), options.recursive !== false);
     } else {
-      const created = mergeData(mergeData({}, data), expandObject({ [path]: identifier }));
+      const identity = (keepsName && own(value, "name")) || identifier;
+      const created = mergeData(mergeData({}, data), expandObject({ [path]: identity }));
       const keepsId = (path === "_id" || options.keepId) && typeof created._id === "string";
       const _id = keepsId ? (created._id as string) : randomId();
       if (own(after, _id)) throw new Error(`The actor already has a ${documentName} with the id "${_id}".`);

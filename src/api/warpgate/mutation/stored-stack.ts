@@ -15,10 +15,19 @@ export interface Overrides {
   preserveData?: boolean;
 }
 
+/** The fields of a token that say which actor it has. */
+export interface ActorLink {
+  actorId: string | null;
+  actorLink: boolean;
+  delta?: PlainData;
+}
+
 /** What shorthand cannot say. Paths name embedded documents by id. */
 export interface Exact {
   /** The uuid of the token that was changed, when linked tokens share the stack. */
   token?: string;
+  /** The token's actor before the mutation gave it another. */
+  formerActor?: ActorLink;
   /** Where `null` in the delta means that the key did not exist. */
   added: string[][];
   /** Where an object in the delta replaces the live value, in place of merging into it. */

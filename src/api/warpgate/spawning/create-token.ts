@@ -3,9 +3,8 @@ import { combineChanges } from "../../../scene/merge.js";
 import { asRecord, type PlainData } from "../../../scene/plain-data.js";
 import { reportError, sceneById } from "../arguments.js";
 import { askConsent } from "../dialogs/consent.js";
-import type { Host, HostActor, HostScene, HostToken, HostUser } from "../host.js";
+import type { Host, HostScene, HostToken, HostUser } from "../host.js";
 import type { Request } from "../messenger.js";
-import { writeOrRollBack } from "../mutation/apply.js";
 import {
   applyShorthand,
   copyShorthandOptions,
@@ -14,22 +13,18 @@ import {
   type ShorthandOptions,
 } from "../mutation/shorthand.js";
 import { readState } from "../mutation/state.js";
+import { writeOrRollBack } from "../mutation/write.js";
 import type { Session } from "../session.js";
 import { firstGM, missingPermissions, OWNER, owns } from "../users.js";
 import { dismiss } from "./dismiss.js";
+import { baseActorOf, hasArtPattern, mayBrowse, withChosenArt } from "./token-source.js";
 
 export interface SpawnOrder extends Required<ShorthandOptions> {
-  /** Complete, with `updates.token` and the position applied. */
+  /** Complete, with `updates.token` and the position applied. Its art may still be a wildcard. */
   tokenData: PlainData;
   updates: Shorthand;
   /** One call's duplicates share an id, so that a game master is asked once for them all. */
   series: { id: string; count: number };
-}
-
-export function baseActorOf(host: Host, tokenData: PlainData): HostActor {
-  const actor = host.documents.fromUuid(`Actor.${String(tokenData.actorId)}`);
-  if (actor?.documentName !== "Actor") throw new Error("The token to spawn has no actor in this world.");
-  return actor as HostActor;
 }
 
 /** Spawning a linked token changes the world's actor, which takes its owner or a game master. */
@@ -46,9 +41,10 @@ export async function createToken(
 ): Promise<HostToken | undefined> {
   const { host, messenger } = session;
   const self = host.users.self();
-  if (self.can("TOKEN_CREATE") && !needsConsent(host, self, order.tokenData))
-    return createHere(session, scene, order, self);
   const gm = firstGM(host);
+  const isArtForGM = gm && !mayBrowse(host) && hasArtPattern(host, order.tokenData);
+  if (self.can("TOKEN_CREATE") && !needsConsent(host, self, order.tokenData) && !isArtForGM)
+    return createHere(session, scene, order, self);
   const id = gm && (await messenger.ask(gm, "spawn", { ...order, sceneId: scene.id }));
   if (typeof id === "string") return scene.tokens.get(id);
   host.dialogs.notify(
@@ -98,7 +94,8 @@ async function createHere(
   spawner: HostUser,
 ): Promise<HostToken | undefined> {
   const { host, locks } = session;
-  const { tokenData, updateOpts } = order;
+  const { updateOpts } = order;
+  const tokenData = await withChosenArt(host, order.tokenData);
   const base = baseActorOf(host, tokenData);
   const updates = {
     ...order.updates,

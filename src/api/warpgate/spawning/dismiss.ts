@@ -1,5 +1,5 @@
 import { asRecord, getProperty, isEmpty } from "../../../scene/plain-data.js";
-import { sceneById } from "../arguments.js";
+import { documentOf, sceneById, type TokenLike } from "../arguments.js";
 import { actorDataOf, EVENT } from "../events.js";
 import type { Host, HostToken, HostUser } from "../host.js";
 import type { Session } from "../session.js";
@@ -23,13 +23,20 @@ function assertMayDismiss(host: Host, user: HostUser, token: HostToken, onBehalf
 
 export async function dismiss(
   session: Session,
-  tokenId: string,
+  target: string | TokenLike | (string | TokenLike)[],
   sceneId?: string,
   onBehalf?: string,
 ): Promise<void> {
   const { host, messenger } = session;
-  if (tokenId != null && typeof tokenId !== "string") throw new TypeError("dismiss takes a token's id.");
-  const token = (sceneId == null ? host.canvas.scene() : sceneById(host, sceneId))?.tokens.get(tokenId);
+  if (Array.isArray(target)) {
+    for (const each of target) await dismiss(session, each, sceneId, onBehalf);
+    return;
+  }
+  const document = documentOf(target) as HostToken | undefined;
+  const tokenId = document?.id ?? (target as string);
+  if (tokenId != null && typeof tokenId !== "string") throw new TypeError("dismiss takes a token or its id.");
+  const scene = document?.parent ?? (sceneId ? sceneById(host, sceneId) : host.canvas.scene());
+  const token = scene?.tokens?.get(tokenId);
   if (!token) return;
   const self = host.users.self();
   assertMayDismiss(host, self, token, onBehalf);

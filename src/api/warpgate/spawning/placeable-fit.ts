@@ -1,8 +1,8 @@
 import { assertRect } from "../../../geometry/arguments.js";
 import type { Point, Rect } from "../../../geometry/types.js";
 import { documentOf, viewedScene } from "../arguments.js";
-import type { Host, HostDocument } from "../host.js";
-import { boundsOf, middleOf } from "../placement.js";
+import type { Host } from "../host.js";
+import { boundsOf, isOnLevel, middleOf } from "../placement.js";
 import { cellRings } from "../rings.js";
 
 export interface FitOptions {
@@ -11,6 +11,8 @@ export interface FitOptions {
   searchRange?: number;
   /** Pings the place that is found. */
   visualize?: boolean;
+  /** Default: the viewed level. */
+  level?: string | null;
   /** Layers whose placeables are in the way. Default: the tokens. */
   collisionLayers?: { placeables: Iterable<object> }[];
 }
@@ -66,16 +68,13 @@ export class PlaceableFit {
   }
 
   #obstacles(): Rect[] {
-    const level = this.#host.canvas.level();
+    const level = this.options.level ?? this.#host.canvas.level();
     const layers = this.options.collisionLayers?.map(({ placeables }) => placeables) ?? [
       viewedScene(this.#host).tokens,
     ];
     return layers
       .flatMap((layer) => [...layer].flatMap((placeable) => documentOf(placeable) ?? []))
-      .filter(
-        (document: HostDocument & { level?: string | null }) =>
-          !level || !document.level || document.level === level,
-      )
+      .filter((document) => isOnLevel(document, level))
       .map(boundsOf);
   }
 
@@ -95,13 +94,14 @@ export class PlaceableFit {
   #isWalledOff(place: Rect): boolean {
     if (!this.options.avoidWalls || place === this.bounds) return false;
     const { canvas } = this.#host;
+    const { level } = this.options;
     const center = middleOf(place);
     const inset = canvas.grid().size / 4;
     const [dx, dy] = [place.width, place.height].map((side) => Math.max(0, side / 2 - inset));
     const corners = [-dx, dx].flatMap((x) => [-dy, dy].map((y) => ({ x: center.x + x, y: center.y + y })));
     return (
-      canvas.blocksMovement(middleOf(this.bounds), center) ||
-      corners.some((corner) => canvas.blocksMovement(center, corner))
+      canvas.blocksMovement(middleOf(this.bounds), center, level) ||
+      corners.some((corner) => canvas.blocksMovement(center, corner, level))
     );
   }
 }

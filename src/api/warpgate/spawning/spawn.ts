@@ -1,19 +1,13 @@
 import { assertPoint } from "../../../geometry/arguments.js";
 import type { Point } from "../../../geometry/types.js";
 import { combineChanges, mergeData } from "../../../scene/merge.js";
-import {
-  asRecord,
-  copyData,
-  getProperty,
-  isRecord,
-  randomId,
-  type PlainData,
-} from "../../../scene/plain-data.js";
-import { actorOf, assertCallbacks, viewedScene } from "../arguments.js";
-import { showCrosshairs, type CrosshairsCallbacks, type CrosshairsConfig } from "../crosshairs/crosshairs.js";
+import { asRecord, copyData, getProperty, randomId, type PlainData } from "../../../scene/plain-data.js";
+import { actorOf, assertCallbacks, fromForm, viewedScene } from "../arguments.js";
+import { givenFields } from "../crosshairs/config.js";
+import { showCrosshairs } from "../crosshairs/crosshairs.js";
+import type { CrosshairsCallbacks, CrosshairsConfig } from "../crosshairs/types.js";
 import { actorDataOf, EVENT } from "../events.js";
-import type { Host, HostActor, HostScene, HostToken } from "../host.js";
-import { modernize } from "../mutation/legacy.js";
+import type { Host, HostScene, HostToken } from "../host.js";
 import {
   copyShorthandOptions,
   copyUpdates,
@@ -23,14 +17,23 @@ import {
   type Updates,
 } from "../mutation/shorthand.js";
 import type { Overrides } from "../mutation/stored-stack.js";
+import { castLike } from "../mutation/token-fields.js";
 import { noticeToken, type NoticeConfig } from "../notice.js";
+import { baseElevationOf, tokenBoundsAround } from "../placement.js";
 import type { Session } from "../session.js";
 import { firstGM, missingPermissions, warnOfMissingPermissions } from "../users.js";
-import { baseActorOf, createToken } from "./create-token.js";
+import { createToken } from "./create-token.js";
 import { PlaceableFit } from "./placeable-fit.js";
+import { tokenSourceOf, withChosenArt, type TokenSource } from "./token-source.js";
 
 /** A world actor's name, an actor, or a token's unsaved document or data. */
 export type SpawnSource = string | object;
+
+/** A token's centre. Default: on the ground of the viewed level. */
+export interface SpawnLocation extends Point {
+  elevation?: number;
+  level?: string;
+}
 
 export interface SpawnOptions extends ShorthandOptions {
   /** Recorded in the control flag. Its sheet is minimised during placement. */
@@ -51,13 +54,12 @@ export interface SpawnCallbacks extends CrosshairsCallbacks {
   post?(location: Point, token: HostToken, updates: Shorthand, iteration: number): unknown;
 }
 
-const MOST_DUPLICATES = 1000;
+const MAX_DUPLICATES = 1000;
 
 /** One call of `spawn` or `spawnAt`, with checked arguments. */
 interface Summons {
   scene: HostScene;
-  /** The token data for the duplicate with this number. */
-  sourceFor(iteration: number): PlainData;
+  sourceFor: TokenSource;
   updates: Shorthand;
   callbacks: SpawnCallbacks;
   options: SpawnOptions & Required<ShorthandOptions> & { duplicates: number };
@@ -78,8 +80,8 @@ export async function spawn(
   const { width = 1, height = 1, rotation = 0 } = tokenData as Record<string, number>;
   const config = {
     size: width,
-    icon: getProperty(tokenData, "texture.src") as string,
-    ...options.crosshairs,
+    icon: getProperty(await withChosenArt(host, tokenData), "texture.src") as string,
+    ...givenFields(options.crosshairs ?? {}),
   };
   const controller = actorOf(options.controllingActor);
   const restoreSheet = controller && host.dialogs.minimizeSheet(controller);
@@ -106,15 +108,21 @@ export async function spawn(
 
 export async function spawnAt(
   session: Session,
-  location: Point,
+  location: SpawnLocation,
   source: SpawnSource,
   updates: Updates,
   callbacks: SpawnCallbacks,
   options: SpawnOptions,
 ): Promise<string[]> {
-  assertPoint(location, "The location");
+  const { x, y, elevation, level } = asRecord(location);
+  const center = { x: fromForm(x), y: fromForm(y) } as Point;
+  assertPoint(center, "The location");
   const summons = await prepare(session.host, source, updates, callbacks, options);
-  return summons && maySpawn(session.host) ? place(session, { x: location.x, y: location.y }, summons) : [];
+  if (!summons || !maySpawn(session.host)) return [];
+  const { token } = summons.updates;
+  if (typeof elevation === "number") token.elevation ??= elevation;
+  if (typeof level === "string") token.level ??= level;
+  return place(session, center, summons);
 }
 
 function maySpawn(host: Host): boolean {
@@ -133,9 +141,10 @@ async function prepare(
   const copy = copyUpdates(updates);
   const shorthandOptions = copyShorthandOptions(options);
   assertCallbacks(callbacks, ["pre", "post", "show"]);
-  const duplicates = Number(options.duplicates ?? 1);
-  if (!Number.isInteger(duplicates) || duplicates < 0 || duplicates > MOST_DUPLICATES) {
-    throw new RangeError(`options.duplicates must be a whole number from 0 to ${MOST_DUPLICATES}.`);
+  // A menu's blank number field gives NaN.
+  const duplicates = Object.is(options.duplicates, NaN) ? 1 : Number(fromForm(options.duplicates) ?? 1);
+  if (!Number.isInteger(duplicates) || duplicates < 0 || duplicates > MAX_DUPLICATES) {
+    throw new RangeError(`options.duplicates must be a whole number from 0 to ${MAX_DUPLICATES}.`);
   }
   const origin =
     typeof source === "string" ? [...host.documents.actors()].find(({ name }) => name === source) : source;
@@ -143,7 +152,7 @@ async function prepare(
     host.dialogs.notify("error", `There is no actor named "${source}" to spawn.`);
     return undefined;
   }
-  const sourceFor = await tokenSources(host, origin);
+  const sourceFor = await tokenSourceOf(host, origin);
   const { token = {}, actor = {}, embedded = {} } = updates;
   const shared = options.overrides?.preserveData ? Object.assign(updates, { token, actor, embedded }) : copy;
   const control = { user: host.users.self().id, actor: actorOf(options.controllingActor)?.uuid };
@@ -159,33 +168,9 @@ async function prepare(
   };
 }
 
-/** Every duplicate starts from the same data. Only art that came from a wildcard is chosen anew. */
-async function tokenSources(host: Host, origin: unknown): Promise<Summons["sourceFor"]> {
-  if (!isRecord(origin))
-    throw new TypeError("What to spawn must be an actor's name, an actor or a token's data.");
-  const source =
-    origin.documentName === "Actor" ? await (origin as unknown as HostActor).getTokenDocument() : origin;
-  const { _id, ...data } = copyData(source as PlainData, "token");
-  // A prototype token has no actorId, but knows its actor.
-  data.actorId ??= ((origin.actor ?? origin.parent) as HostActor | undefined)?.id;
-  const modern = {
-    ...modernize("Token", { ...data, delta: undefined }),
-    delta: data.delta ?? data.actorData,
-  };
-  const actor = baseActorOf(host, modern);
-  const prototype = asRecord(actor.toObject().prototypeToken);
-  const images = prototype.randomImg ? await actor.getTokenImages() : [];
-  const art = getProperty(modern, "texture.src");
-  const withRandomArt = (): PlainData =>
-    mergeData(modern, { texture: { src: images[Math.floor(Math.random() * images.length)] } });
-  const isPattern = images.length > 0 && art === getProperty(prototype, "texture.src");
-  const first = isPattern ? withRandomArt() : modern;
-  return (iteration) =>
-    iteration > 0 && (isPattern || images.includes(art as string)) ? withRandomArt() : first;
-}
-
 function tokenDataFor({ sourceFor, updates }: Summons, iteration: number): PlainData {
-  return mergeData(sourceFor(iteration), splitChanges(copyUpdates(updates)).token);
+  const source = sourceFor(iteration);
+  return castLike(source, mergeData(source, splitChanges(copyUpdates(updates)).token));
 }
 
 function forEvent({ options }: Summons): PlainData {
@@ -205,12 +190,7 @@ async function place(session: Session, location: Point, summons: Summons): Promi
   for (let iteration = 0; iteration < duplicates; iteration++) {
     if ((await callbacks.pre?.(location, updates, iteration)) === false) continue;
     if (host.canvas.scene()?.id !== scene.id) throw new Error("The viewed scene changed during the spawn.");
-    const tokenData = positioned(
-      host,
-      tokenDataFor(summons, iteration),
-      location,
-      options.collision ?? duplicates > 1,
-    );
+    const tokenData = positioned(host, summons, iteration, location);
     const token = await createToken(session, scene, {
       tokenData,
       updates: copyUpdates(updates),
@@ -233,11 +213,17 @@ async function place(session: Session, location: Point, summons: Summons): Promi
   return ids;
 }
 
-function positioned(host: Host, tokenData: PlainData, center: Point, avoidsCollisions: boolean): PlainData {
+function positioned(host: Host, summons: Summons, iteration: number, center: Point): PlainData {
   assertPoint(center, "The location");
-  const size = host.canvas.grid().tokenSize(Number(tokenData.width ?? 1), Number(tokenData.height ?? 1));
-  const wanted = { x: center.x - size.width / 2, y: center.y - size.height / 2, ...size };
-  const { x, y } = (avoidsCollisions && new PlaceableFit(host, wanted).find()) || wanted;
-  const level = host.canvas.level();
-  return { ...tokenData, x: Math.round(x), y: Math.round(y), ...(level && { level }) };
+  const { scene, updates, options } = summons;
+  const { level: given, ...tokenData } = tokenDataFor(summons, iteration);
+  const viewed = host.canvas.level();
+  const level = viewed && String(given ?? viewed);
+  const ground = level ? baseElevationOf(scene, level) : 0;
+  // A new token's elevation is 0 unless someone has set it.
+  const elevation = updates.token.elevation == null && !tokenData.elevation ? ground : tokenData.elevation;
+  const wanted = tokenBoundsAround(scene, tokenData, center);
+  const avoidsCollisions = options.collision ?? options.duplicates > 1;
+  const { x, y } = (avoidsCollisions && new PlaceableFit(host, wanted, { level }).find()) || wanted;
+  return { ...tokenData, x: Math.round(x), y: Math.round(y), elevation, ...(level && { level }) };
 }

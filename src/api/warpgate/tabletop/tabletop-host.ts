@@ -1,4 +1,6 @@
 import { filter, skip, type Subscription } from "rxjs";
+import { rectFromCorners, rectsOverlap } from "../../../geometry/rect.js";
+import { Sight } from "../../../geometry/sight.js";
 import type { Sheet as TokenSheet, HeaderButton } from "../../../main/layers/ui/sheet.js";
 import type { Tabletop } from "../../../main/tabletop.js";
 import { DEFAULT_ICON } from "../crosshairs/config.js";
@@ -26,7 +28,14 @@ function canvasOf(tabletop: Tabletop): HostCanvas {
     view: () => tabletop.view,
     panTo: (view) => void tabletop.panTo(view),
     ping: (point, { color }) => void tabletop.ping(point, { color }),
-    blocksMovement: (A, B) => walls.checkCollision({ A, B }, { type: "move" }),
+    blocksMovement(A, B, level): boolean {
+      if (!level || level === tabletop.level) return walls.checkCollision({ A, B }, { type: "move" });
+      // The walls layer indexes the viewed level alone. The lines asked about are short, so few walls matter.
+      const scene = tabletop.scene!.snapshot();
+      const area = rectFromCorners(A.x, A.y, B.x, B.y);
+      const near = scene.walls.filter(({ c }) => rectsOverlap(area, rectFromCorners(c[0], c[1], c[2], c[3])));
+      return new Sight({ ...scene, walls: near }).testCollision(A, B, { type: "move", mode: "any", level });
+    },
     placeableOf(document): object | undefined {
       const layer = [tokens, walls, lights].find(
         ({ documentName }) => documentName === document.documentName,

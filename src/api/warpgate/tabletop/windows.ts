@@ -3,7 +3,7 @@ import { element } from "../../../main/layers/ui/dom.js";
 import type { DialogWindow } from "../host.js";
 
 const TOAST_MS = { info: 4000, warn: 7000, error: 10_000 };
-const MOST_TOASTS = 4;
+const MAX_TOASTS = 4;
 /** Each further window is shifted by this much, so that none hides another. */
 const CASCADE_PX = 28;
 
@@ -110,6 +110,6 @@ export function showToast(canvas: HTMLCanvasElement, level: keyof typeof TOAST_M
   const toast = list.appendChild(
     element("p", { className: level, role: level === "info" ? "status" : "alert" }, text),
   );
-  if (list.childElementCount > MOST_TOASTS) list.firstElementChild?.remove();
+  if (list.childElementCount > MAX_TOASTS) list.firstElementChild?.remove();
   setTimeout(() => toast.remove(), TOAST_MS[level]);
 }

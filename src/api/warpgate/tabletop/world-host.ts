@@ -6,8 +6,24 @@ const NAMESPACE = "warpgate";
 /** The parts of a host that need no page. */
 export function worldHost(world: World): Omit<Host, "canvas" | "dialogs"> {
   return {
-    documents: { actors: () => world.actors, fromUuid: (uuid) => world.fromUuid(uuid) },
-    users: { self: () => world.user, all: () => world.users, isLeadClient: () => world.isLeadWindow },
+    documents: {
+      actors: () => world.actors,
+      fromUuid: (uuid) => world.fromUuid(uuid),
+      onUpdate(documentName, listener): () => void {
+        const hook = `update${documentName}`;
+        const id = world.hooks.on(hook, (document, _changes, options) => listener(document, options));
+        return () => world.hooks.off(hook, id);
+      },
+    },
+    users: {
+      self: () => world.user,
+      all: () => world.users,
+      isLeadClient: () => world.isLeadWindow,
+      onPresence(listener): () => void {
+        const subscription = world.presence$.subscribe(listener);
+        return () => subscription.unsubscribe();
+      },
+    },
     messages: {
       send: (message) => world.send(NAMESPACE, message),
       listen(listener): () => void {
