@@ -9,6 +9,7 @@ declare module "@league-of-foundry-developers/foundry-vtt-types/configuration" {
     "sightgate.sight": boolean;
     "sightgate.independentWindows": boolean;
     "sightgate.fog": boolean;
+    "sightgate.oldCalls": boolean;
     [key: `warpgate.${string}`]: boolean | number | string;
   }
 

@@ -172,7 +172,7 @@ export function lineage(world, uuid) {
 }
 
 /** `data` holds whole records, changes with an `_id`, or ids. It is all applied, or none of it. */
-export function apply(world, { action, type, parentUuid, data }, generation) {
+export function apply(world, { action, type, parentUuid, data, options }, generation) {
   const parents = lineage(world, parentUuid);
   if (!parents) throw new Error(`${parentUuid} does not exist.`);
   if (type === "Actor" && parents.length > 0) {
@@ -188,7 +188,9 @@ export function apply(world, { action, type, parentUuid, data }, generation) {
     if (action === "delete") records.delete(id);
     else if (action === "create") records.set(id, entry);
     else {
-      const updated = merge(structuredClone(records.get(id)), migrated(type, entry, generation), generation);
+      const kept = structuredClone(records.get(id));
+      if (options?.recursive === false) for (const key of Object.keys(entry)) delete kept[key];
+      const updated = merge(kept, migrated(type, entry, generation), generation);
       records.set(id, complete(type, updated, generation));
     }
   }

@@ -73,7 +73,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** For a failure in a macro's callback that nobody awaits. */
-export function reportError(host: Host, error: unknown): void {
+export function reportError(host: Pick<Host, "dialogs">, error: unknown): void {
   console.error(error);
   host.dialogs.notify("error", messageOf(error));
 }

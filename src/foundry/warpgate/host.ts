@@ -8,6 +8,7 @@ import { warpgateSettings } from "../warpgate-settings.js";
 import { foundryCanvas } from "./canvas.js";
 import { foundryDialogs } from "./dialogs.js";
 import { onHook } from "./hooks.js";
+import { installOldCalls } from "./old-calls.js";
 
 /** An update of a token's position is a walk, which walls stop and which may turn the token. */
 const PLACEMENT = {
@@ -21,6 +22,7 @@ const PLACEMENT = {
 export function installWarpgate(): void {
   const namesake = game.modules.get("warpgate");
   if (namesake?.active && !getProperty(namesake.flags, "sightgate.companion")) return;
+  installOldCalls(Boolean(namesake?.active));
   const host = foundryHost();
   Object.assign(globalThis, { warpgate: createWarpgate(host) });
   // The suite that every host must pass drives it directly.

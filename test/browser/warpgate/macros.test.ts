@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchChromium, servePage } from "../../support/browser.js";
 import { onScreen, press, ready, settled } from "../playground/support.js";
+import { oldMacroTests } from "./old-macros.js";
 
 let browser, server, page, ranger;
 
@@ -28,6 +29,16 @@ const tokenNames = () => page.evaluate(() => tabletop.scene.tokens.map(({ name }
 async function run(title) {
   await page.getByLabel("Example").selectOption(title);
   await press(page, "Run");
+}
+
+/** Resolves to what the console shows once the macro has ended. */
+async function runSource(source) {
+  await page.getByLabel("Macro", { exact: true }).fill(source);
+  await page.keyboard.press("Control+Enter");
+  await result().not.toBe("Running…");
+  return page
+    .getByLabel("Result")
+    .evaluate(({ textContent, className }) => ({ text: textContent, failed: className === "failed" }));
 }
 
 /** Moves the crosshairs this many cells to the right of the ranger. */
@@ -103,11 +114,46 @@ test("a menu", async () => {
 });
 
 test("a macro of one's own runs on Ctrl+Enter, and its error shows as text", async () => {
+  const source = 'const token = "<b>Oops</b>"; throw new Error(token);';
+  expect(await runSource(source)).toEqual({ text: "<b>Oops</b>", failed: true });
+});
+
+test("Foundry's globals are the macro's alone, and what is left out says so", async () => {
+  expect((await runSource("return canvas.tokens.get(token.id) === tabletop.tokens.controlled[0]")).text).toBe(
+    "true",
+  );
+  expect(
+    await page.evaluate(() => ["canvas", "game", "Hooks", "duplicate", "$"].filter((name) => name in window)),
+  ).toEqual([]);
+  for (const [source, text] of [
+    ['new Roll("1d6")', "Roll is not available, because the playground has no dice."],
+    ["game.messages.size", "game.messages is not available, because the playground has no chat."],
+    ["new Sequence()", "Sequence is not defined: the playground has no game system and no other modules."],
+  ])
+    expect(await runSource(source)).toEqual({ text, failed: true });
+});
+
+test("macros are named, kept over a reload, run by others and deleted; the first release's draft is one", async () => {
+  const titles = () => page.locator("optgroup[label=Yours] option").allInnerTexts();
+  await page.evaluate(() => localStorage.setItem("sightgate-macro", "return 'Hello, ' + who"));
+  const reload = async () => {
+    await page.reload();
+    await ready(page);
+    await press(page, "Macros");
+  };
+  await reload();
+  await press(page, "New");
+  await page.keyboard.type("Greet");
   await page
     .getByLabel("Macro", { exact: true })
-    .fill('const token = "<b>Oops</b>"; throw new Error(token);');
-  await page.keyboard.press("Control+Enter");
-  await result().toBe("<b>Oops</b>");
+    .fill('return game.macros.getName("My macro").execute({ who: "Pia" })');
+  await reload();
+  expect(await titles()).toEqual(["Greet", "My macro"]);
+  await run("Greet");
+  await result().toBe("Hello, Pia");
+  await press(page, "Delete");
+  await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
+  await expect.poll(titles).toEqual(["My macro"]);
 });
 
 test("the settings can be changed in the panel", async () => {
@@ -118,4 +164,21 @@ test("the settings can be changed in the panel", async () => {
     ["alwaysAccept", "alwaysAcceptLocal"].map((key) => tabletop.world.settings.get("warpgate", key)),
   );
   expect(values).toEqual([true, 2]);
+});
+
+oldMacroTests({
+  async open() {
+    await page.evaluate(async () => {
+      await tabletop.load({ name: "Yard", width: 1000, height: 800, padding: 0, tokenVision: false });
+      const { scene, tokens, actors } = tabletop;
+      const layers = () => tabletop.interface.children;
+      window.stage = { scene, tokens, layers, createActor: (data) => actors.create(data) };
+    });
+    return page;
+  },
+  async run(source) {
+    const { text, failed } = await runSource(source);
+    if (failed) throw new Error(text);
+  },
+  toScreen: (point) => onScreen(page, point),
 });

@@ -138,6 +138,51 @@ export class ActorSheet extends Frame {
   }
 }
 
+/** The old kind of dialog, whose callbacks get jQuery. */
+export class Dialog extends Frame {
+  constructor(
+    readonly data,
+    options,
+  ) {
+    super(options);
+  }
+
+  static wait(data) {
+    return new Promise((resolve) => {
+      const answering = ([key, button]) => [
+        key,
+        { ...button, callback: (html) => resolve(button.callback?.(html) ?? key) },
+      ];
+      new this({
+        ...data,
+        buttons: Object.fromEntries(Object.entries(data.buttons).map(answering)),
+      }).render();
+    });
+  }
+
+  static confirm({ title, content }) {
+    const buttons = {
+      yes: { label: "Yes", callback: () => true },
+      no: { label: "No", callback: () => false },
+    };
+    return this.wait({ title, content, buttons });
+  }
+
+  render() {
+    this.open(this.data.title);
+    const content = this.element.querySelector(".window-content");
+    content.innerHTML = this.data.content ?? "";
+    for (const { label, callback } of Object.values(this.data.buttons)) {
+      const onclick = () => {
+        callback?.(jQuery(content));
+        this.close();
+      };
+      content.append(element("button", "dialog-button", { innerHTML: label, onclick }));
+    }
+    return this;
+  }
+}
+
 /** As in Foundry, a message is HTML. */
 export const notifications = Object.fromEntries(
   ["info", "warn", "error"].map((level) => [

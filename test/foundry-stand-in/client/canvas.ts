@@ -1,4 +1,5 @@
 import { CanvasEdges } from "./edges.js";
+import { BaseGrid } from "./grid.js";
 import { Hooks } from "./hooks.js";
 import { outlineOf } from "./shapes.js";
 import { Visibility } from "./visibility.js";
@@ -6,7 +7,7 @@ import { WallsLayer } from "./walls-layer.js";
 
 const FRAME_MS = 100;
 
-class Placeable {
+export class Placeable {
   animationContexts = new Map();
   controlled = false;
 
@@ -18,12 +19,50 @@ class Placeable {
   get actor() {
     return this.document.actor;
   }
+  get name() {
+    return this.document.name;
+  }
+  get x() {
+    return this.document.x;
+  }
+  get y() {
+    return this.document.y;
+  }
+  get w() {
+    return this.document.width * canvas.grid.size;
+  }
+  get h() {
+    return this.document.height * canvas.grid.size;
+  }
   get center() {
     const { x, y, width = 0, height = 0, parent } = this.document;
     return { x: x + (width * parent.grid.size) / 2, y: y + (height * parent.grid.size) / 2 };
   }
   control() {
     this.controlled = this.document.isOwner;
+    if (this.controlled) window._token = this;
+  }
+  setTarget(isTargeted = true, { releaseOthers = true } = {}) {
+    if (releaseOthers) game.user.targets.clear();
+    game.user.targets[isTargeted ? "add" : "delete"](this);
+  }
+}
+
+class TokenLayer {
+  get placeables() {
+    return [...canvas.placeables.values()].filter(({ document }) => document.documentName === "Token");
+  }
+  get controlled() {
+    return this.placeables.filter((token) => token.controlled);
+  }
+  get(id) {
+    return this.placeables.find((token) => token.id === id);
+  }
+  releaseAll() {
+    for (const token of this.placeables) token.controlled = false;
+  }
+  setTargets(ids) {
+    for (const token of this.placeables) token.setTarget(ids.includes(token.id), { releaseOthers: false });
   }
 }
 
@@ -38,11 +77,11 @@ export class Canvas {
   received = { presses: 0, pings: [] };
   #flags;
 
-  tokens = Object.defineProperty(
-    { releaseAll: () => this.placeables.forEach((object) => (object.controlled = false)) },
-    "controlled",
-    { get: () => [...this.placeables.values()].filter((object) => object.controlled) },
-  );
+  tokens = new TokenLayer();
+
+  get layers() {
+    return [this.controls];
+  }
 
   /** Acts later, as Foundry's does. */
   perception = {
@@ -97,6 +136,7 @@ export class Canvas {
     this.scene = scene;
     this.level = scene.levels?.get(levelId) ?? scene.levels?.contents[0];
     this.dimensions = scene.dimensions;
+    this.grid = new BaseGrid(scene.grid);
     this.visibility = new Visibility();
     Hooks.callAll("canvasInit", this);
     this.placeables.clear();

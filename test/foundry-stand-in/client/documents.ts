@@ -4,6 +4,7 @@ import { Level } from "./level.js";
 import { constrainMovement } from "./movement.js";
 
 const instances = new Map();
+let operations = 0;
 
 export async function request(event, data) {
   const { error, result } = await game.socket.emitWithAck(event, data);
@@ -28,6 +29,7 @@ export class Collection {
   getName = (name) => this.find((entry) => entry.name === name);
   find = (test) => this.contents.find(test);
   filter = (test) => this.contents.filter(test);
+  forEach = (visit) => this.contents.forEach(visit);
   map = (transform) => this.contents.map(transform);
 }
 
@@ -70,6 +72,7 @@ export function receiveOperation(operation, userId) {
   const { action, type, data, options } = operation;
   const before = affected(operation);
   apply(game.data, structuredClone(operation), game.release.generation);
+  operations++;
   const documents = action === "delete" ? before : affected(operation);
   for (const document of documents) canvas.onDocumentChange(document, action);
   documents.forEach((document, i) => {
@@ -78,9 +81,10 @@ export function receiveOperation(operation, userId) {
   });
 }
 
-class Document {
+export class Document {
   apps = {};
   #lastSource;
+  #copy = {};
 
   constructor(
     readonly documentName,
@@ -91,9 +95,19 @@ class Document {
     this.#lastSource = record;
     for (const field of Object.keys(record)) {
       const type = Object.keys(LISTS).find((name) => LISTS[name] === field);
-      const get = type ? () => collectionOf(type, this) : () => this._source[field];
-      if (!(field in this)) Object.defineProperty(this, field, { get });
+      const get = type ? () => collectionOf(type, this) : () => this.#prepared()[field];
+      // As in Foundry, an assignment changes what the document shows, but not its source.
+      const set = (value) => Object.defineProperty(this, field, { value, writable: true });
+      if (!(field in this)) Object.defineProperty(this, field, { get, set, configurable: true });
     }
+  }
+
+  /** What a document shows is a copy of its source, made anew after each change. */
+  #prepared() {
+    if (!["Actor", "Item", "ActiveEffect"].includes(this.documentName)) return this._source;
+    if (this.#copy.operations !== operations)
+      this.#copy = { operations, data: structuredClone(this._source) };
+    return this.#copy.data;
   }
 
   get _source() {
@@ -131,6 +145,13 @@ class Document {
   async setFlag(scope, key, value) {
     return this.update({ [`flags.${checkedScope(scope)}.${key}`]: value });
   }
+  async unsetFlag(scope, key) {
+    const removal = game.release.generation < 14 ? { [`-=${key}`]: null } : { [key]: _del };
+    return this.update({ flags: { [checkedScope(scope)]: removal } });
+  }
+  updateSource(changes) {
+    merge(this._source, changes);
+  }
   getEmbeddedCollection(type) {
     if (!this._source[LISTS[type]]) throw new Error(`${type} is not embedded in ${this.documentName}.`);
     return collectionOf(type, this);
@@ -151,8 +172,18 @@ function checkedScope(scope) {
   throw new Error(`"${scope}" is no active flag scope.`);
 }
 
+class Targets extends Set {
+  get ids() {
+    return [...this].map(({ id }) => id);
+  }
+  first() {
+    return [...this][0];
+  }
+}
+
 class User extends Document {
   active = false;
+  targets = new Targets();
   get isGM() {
     return isGM(this._source);
   }
@@ -175,6 +206,13 @@ class Actor extends Document {
   }
   get sheet() {
     return (this.#sheet ??= new foundry.applications.sheets.ActorSheetV2({ document: this }));
+  }
+  get itemTypes() {
+    return Object.groupBy(this.items, ({ type }) => type);
+  }
+  getActiveTokens(_linked, asDocuments) {
+    const tokens = canvas.tokens.placeables.filter(({ actor }) => actor === this);
+    return asDocuments ? tokens.map(({ document }) => document) : tokens;
   }
   /** Wildcard art has the server list files, which not every user may. */
   async getTokenImages() {
@@ -246,4 +284,4 @@ class Scene extends Document {
   }
 }
 
-const CLASSES = { User, Actor, Token, ActiveEffect, Scene };
+export const CLASSES = { User, Actor, Token, ActiveEffect, Scene };

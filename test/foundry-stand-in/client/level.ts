@@ -11,7 +11,7 @@ export class Level {
     const stored = { bottom: 0, top: 20, ...elevation };
     const [bottom, top] = [stored.bottom ?? -Infinity, stored.top ?? Infinity];
     const base = Number.isFinite(bottom) ? bottom : Math.min(0, top);
-    Object.assign(this, { id: _id, name, elevation: { bottom, top, base } });
+    Object.assign(this, { _id, id: _id, name, elevation: { bottom, top, base } });
   }
 
   /** The head stays in range if it can, and the feet always. */

@@ -6,6 +6,7 @@ import { Collection, collectionOf, fromUuidSync, modify, receiveOperation } from
 import { CanvasEdges, Edge } from "./edges.js";
 import { FogManager } from "./fog.js";
 import { Hooks } from "./hooks.js";
+import { defineMacroGlobals } from "./macro-globals.js";
 import { Settings } from "./settings.js";
 import { LimitedAnglePolygon, Ray } from "./shapes.js";
 import { ClockwiseSweepPolygon, lostEdges } from "./sweep.js";
@@ -62,7 +63,11 @@ function defineGlobals(generation) {
 }
 
 function setOnline(ids) {
-  for (const user of collectionOf("User")) user.active = ids.includes(user.id);
+  for (const user of collectionOf("User")) {
+    if (user.active === ids.includes(user.id)) continue;
+    user.active = !user.active;
+    Hooks.callAll("userConnected", user, user.active);
+  }
 }
 
 function connect() {
@@ -80,6 +85,7 @@ function connect() {
   return new Promise((resolve) => {
     socket.once("world", ({ world, generation, modules, moduleBase, online }) => {
       defineGlobals(generation);
+      defineMacroGlobals(generation);
       const packages = modules.map((manifest) => ({ flags: {}, ...manifest, active: true }));
       window.game = {
         ...{

@@ -45,7 +45,7 @@ export function markup(html: unknown): DocumentFragment {
   return template.content;
 }
 
-export async function openWindow(host: Host, layout: WindowLayout): Promise<OpenDialog> {
+export async function openWindow(host: Pick<Host, "dialogs">, layout: WindowLayout): Promise<OpenDialog> {
   const { title, buttons, direction = "row", options = {}, takesFocus = true } = layout;
   const content = create("div", ...layout.content);
   content.className = "dialog-content";

@@ -14,7 +14,7 @@ import {
   type UpdateOptions,
   type Updates,
 } from "./shorthand.js";
-import { readState, type State, type Subject } from "./state.js";
+import { readState, type Subject } from "./state.js";
 import {
   readStack,
   STACK_VERSION,

@@ -1,5 +1,5 @@
 import { combineChanges, expandObject } from "../../../scene/merge.js";
-import { asRecord, type PlainData } from "../../../scene/plain-data.js";
+import { asRecord, own, type PlainData } from "../../../scene/plain-data.js";
 
 /** Fields of older Foundry versions, and where each has gone. */
 const MOVED_FIELDS: Record<string, Record<string, string[]>> = {
@@ -46,5 +46,15 @@ export function comparisonPath(documentName: string, comparisonKeys: Record<stri
   const path = Object.hasOwn(comparisonKeys, documentName) ? comparisonKeys[documentName] : "name";
   if (path === "id") return "_id";
   const [field, ...rest] = path.split(".");
-  return [MOVED_FIELDS[documentName]?.[field]?.[0] ?? field, ...rest].join(".");
+  return [modernPathOf(documentName, field), ...rest].join(".");
+}
+
+export function oldFieldsOf(documentName: string): string[] {
+  return Object.keys(MOVED_FIELDS[documentName] ?? {});
+}
+
+/** Where a field is read today, whether it has moved or not. */
+export function modernPathOf(documentName: string, field: string): string {
+  if (documentName === "Token" && (field === "dimSight" || field === "brightSight")) return "sight.range";
+  return (own(MOVED_FIELDS[documentName], field) as string[] | undefined)?.[0] ?? field;
 }

@@ -1,5 +1,5 @@
 import { diffData } from "../../../scene/merge.js";
-import { copyData, randomId, type PlainData } from "../../../scene/plain-data.js";
+import { copyData, randomId } from "../../../scene/plain-data.js";
 import { assertCallbacks, placedToken, type TokenLike } from "../arguments.js";
 import { actorDataOf, EVENT } from "../events.js";
 import type { Host, HostToken, HostUser } from "../host.js";

@@ -86,7 +86,7 @@ function capture(tabletop: Tabletop, input: CanvasInput): () => void {
   };
 }
 
-function dialogsOf(tabletop: Tabletop): HostDialogs {
+export function dialogsOf(tabletop: Tabletop): HostDialogs {
   const { hooks } = tabletop.world;
   return {
     open: async (window) => openDialog(window),

@@ -80,7 +80,7 @@ export function remoteTests(table) {
     await table.press(table.gm, "Accept");
     expect(await request).toMatchObject({ accepted: true, tokenId: giant, mutationId: "Stab" });
     expect(await table.player.evaluate((id) => [wg.post, wg.stack(id)[0].delta], giant)).toEqual([
-      [8, { "system.hp": 8 }, true],
+      [8, { system: { hp: 8 } }, true],
       { actor: { system: { hp: 50 } } },
     ]);
 
@@ -103,7 +103,7 @@ export function remoteTests(table) {
     await table.dialogs(table.gm).waitFor();
     await (how === "closing" ? table.driver.closeDialog(table.gm) : table.press(table.gm, "Reject"));
     expect(await request).toMatchObject({ accepted: false });
-    expect(await table.player.evaluate(() => wg.post)).toEqual([50, { "system.hp": 8 }, false]);
+    expect(await table.player.evaluate(() => wg.post)).toEqual([50, { system: { hp: 8 } }, false]);
     await expectUnhurt();
   });
 
