@@ -11,6 +11,7 @@ export type {
   ActiveEffect,
   Actor,
   AmbientLightDocument,
+  DataInput,
   DocumentChange,
   DocumentCollection,
   ImageStore,

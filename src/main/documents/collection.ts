@@ -1,9 +1,16 @@
 import { DataError, own } from "../../scene/plain-data.js";
 import type { BaseDocument, DocumentData, DocumentName, OperationOptions } from "./document.js";
+import type { InputFor } from "./input.js";
 import type { World } from "./world.js";
 
+/** A collection whose methods' types check the fields that they are given. */
+export type CollectionOf<Doc extends BaseDocument> = DocumentCollection<Doc, InputFor<Doc>>;
+
 /** Documents of one type, in the order of their creation. Iterating gives the documents. */
-export class DocumentCollection<Doc extends BaseDocument = BaseDocument> implements Iterable<Doc> {
+export class DocumentCollection<
+  Doc extends BaseDocument = BaseDocument,
+  Input extends object = object,
+> implements Iterable<Doc> {
   readonly #documents = new Map<string, Doc>();
 
   /** @internal */
@@ -68,20 +75,20 @@ export class DocumentCollection<Doc extends BaseDocument = BaseDocument> impleme
     return this.map((document) => document.toObject() as ReturnType<Doc["toObject"]>);
   }
 
-  create(data: readonly object[], options?: OperationOptions): Promise<Doc[]>;
+  create(data: readonly (Input | Doc)[], options?: OperationOptions): Promise<Doc[]>;
   /** Resolves to undefined only when a `preCreate` hook cancels it. */
-  create(data: object, options?: OperationOptions): Promise<Doc>;
+  create(data: Input | Doc, options?: OperationOptions): Promise<Doc>;
   async create(data: object, options?: OperationOptions): Promise<Doc | Doc[]> {
     if (Array.isArray(data)) return this.createDocuments(data, options);
-    return (await this.createDocuments([data], options))[0];
+    return (await this.createDocuments([data as Input], options))[0];
   }
 
-  async createDocuments(data: readonly object[], options: OperationOptions = {}): Promise<Doc[]> {
+  async createDocuments(data: readonly (Input | Doc)[], options: OperationOptions = {}): Promise<Doc[]> {
     return this.#onceWritten(await this.world.editor.create(this, this.#list(data), options));
   }
 
   /** Each update names its document by `_id`. Resolves to the documents that changed. */
-  async updateDocuments(updates: readonly object[], options: OperationOptions = {}): Promise<Doc[]> {
+  async updateDocuments(updates: readonly Input[], options: OperationOptions = {}): Promise<Doc[]> {
     const pairs = this.#list(updates).map((update) => [this.#require(own(update, "_id")), update] as const);
     return this.#onceWritten(this.world.editor.update(this, pairs, options));
   }

@@ -1,5 +1,6 @@
 import { copyData, DataError, getProperty, type PlainData } from "../../scene/plain-data.js";
 import type { DocumentCollection } from "./collection.js";
+import type { DataInput, EmbeddedInput } from "./input.js";
 import { ownershipLevel, OWNERSHIP_LEVELS, type OwnershipLevel } from "./permissions.js";
 import type { User } from "./user.js";
 import { workingCopy } from "./working-copy.js";
@@ -97,7 +98,7 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
   }
 
   /** Resolves to undefined when nothing changed. */
-  async update(changes: object, options: OperationOptions = {}): Promise<this | undefined> {
+  async update(changes: DataInput<Data>, options: OperationOptions = {}): Promise<this | undefined> {
     const [updated] = this.world.editor.update(this.collection, [[this, changes]], options);
     await this.world.written;
     return updated as this | undefined;
@@ -114,13 +115,13 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
   }
 
   async setFlag(scope: string, key: string, value: unknown): Promise<this> {
-    await this.update({ [`flags.${scope}.${key}`]: value });
+    await this.update({ [`flags.${scope}.${key}`]: value } as DataInput<Data>);
     return this;
   }
 
   async unsetFlag(scope: string, key: string): Promise<this> {
     const removal = `flags.${scope}.${key}`.replace(/[^.]*$/, "-=$&");
-    if (this.getFlag(scope, key) !== undefined) await this.update({ [removal]: null });
+    if (this.getFlag(scope, key) !== undefined) await this.update({ [removal]: null } as DataInput<Data>);
     return this;
   }
 
@@ -139,17 +140,17 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
     return this.getEmbeddedCollection(documentName).get(id);
   }
 
-  async createEmbeddedDocuments<Created extends BaseDocument = BaseDocument>(
-    documentName: string,
-    data: readonly object[],
+  async createEmbeddedDocuments<Created extends BaseDocument = BaseDocument, Name extends string = string>(
+    documentName: Name,
+    data: readonly EmbeddedInput<Name>[],
     options?: OperationOptions,
   ): Promise<Created[]> {
     return (await this.getEmbeddedCollection(documentName).createDocuments(data, options)) as Created[];
   }
 
-  async updateEmbeddedDocuments(
-    documentName: string,
-    updates: readonly object[],
+  async updateEmbeddedDocuments<Name extends string>(
+    documentName: Name,
+    updates: readonly EmbeddedInput<Name>[],
     options?: OperationOptions,
   ): Promise<BaseDocument[]> {
     return this.getEmbeddedCollection(documentName).updateDocuments(updates, options);

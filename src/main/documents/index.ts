@@ -3,6 +3,7 @@ export type { ChangeAction, DocumentChange } from "./changes.js";
 export { DocumentCollection } from "./collection.js";
 export { BaseDocument, type DocumentData, type DocumentName, type OperationOptions } from "./document.js";
 export type { ImageStore } from "./images/image-store.js";
+export type { DataInput, InputFor } from "./input.js";
 export { OWNERSHIP_LEVELS, PermissionError, USER_ROLES } from "./permissions.js";
 export { AmbientLightDocument, Scene, TileDocument, WallDocument } from "./scene.js";
 export type { SettingConfig } from "./settings.js";

@@ -1,5 +1,5 @@
 import type { LightData, SceneData, TileData, WallData } from "../../scene/types.js";
-import { DocumentCollection } from "./collection.js";
+import { DocumentCollection, type CollectionOf } from "./collection.js";
 import { withFields, type DocumentData } from "./document.js";
 import { SCENE_LISTS } from "./schema.js";
 import { TokenDocument } from "./token.js";
@@ -23,10 +23,20 @@ export class Scene extends withFields<SceneData>()(
   ...(["backgroundColor", "tokenVision", "fog", "environment", "levels", "initialLevel"] as const),
   ...(["foreground", "foregroundElevation", "regions"] as const),
 ) {
-  readonly walls = new DocumentCollection(this.world, "Wall", this, WallDocument);
-  readonly lights = new DocumentCollection(this.world, "AmbientLight", this, AmbientLightDocument);
-  readonly tokens = new DocumentCollection(this.world, "Token", this, TokenDocument);
-  readonly tiles = new DocumentCollection(this.world, "Tile", this, TileDocument);
+  readonly walls: CollectionOf<WallDocument> = new DocumentCollection(this.world, "Wall", this, WallDocument);
+  readonly lights: CollectionOf<AmbientLightDocument> = new DocumentCollection(
+    this.world,
+    "AmbientLight",
+    this,
+    AmbientLightDocument,
+  );
+  readonly tokens: CollectionOf<TokenDocument> = new DocumentCollection(
+    this.world,
+    "Token",
+    this,
+    TokenDocument,
+  );
+  readonly tiles: CollectionOf<TileDocument> = new DocumentCollection(this.world, "Tile", this, TileDocument);
 
   /** @internal */
   constructor(collection: DocumentCollection, data: SceneData) {

@@ -3,6 +3,7 @@ import { copyData, DataError, type PlainData } from "../../scene/plain-data.js";
 import type { TokenData } from "../../scene/types.js";
 import { TokenActor, type Actor } from "./actor.js";
 import { withFields } from "./document.js";
+import type { DataInput } from "./input.js";
 import type { Scene } from "./scene.js";
 import { completeDocument } from "./schema.js";
 
@@ -56,7 +57,7 @@ export class TokenDocument extends withFields<TokenData>()(
   }
 
   /** Changes an unsaved token, at once. */
-  updateSource(changes: object): void {
+  updateSource(changes: DataInput<TokenData>): void {
     if (this.parent) throw new DataError("This token is on a scene: change it with update().");
     const merged = mergeData(this.source, expandObject(copyData(changes as PlainData, "Token")));
     this.stored = completeDocument("Token", merged) as TokenData;

@@ -2,7 +2,7 @@ import { filter, firstValueFrom, ReplaySubject, Subject, timeout, type Observabl
 import { DataError } from "../../scene/plain-data.js";
 import { Actor } from "./actor.js";
 import { applyBatch, type DocumentChange } from "./changes.js";
-import { DocumentCollection } from "./collection.js";
+import { DocumentCollection, type CollectionOf } from "./collection.js";
 import type { BaseDocument } from "./document.js";
 import { Editor } from "./editor.js";
 import { Hooks } from "./hooks.js";
@@ -45,9 +45,9 @@ export class World {
   #storage: WorldStorage | undefined;
   #sync: WindowSync | undefined;
 
-  readonly users = new DocumentCollection(this, "User", null, User);
-  readonly actors = new DocumentCollection(this, "Actor", null, Actor);
-  readonly scenes = new DocumentCollection(this, "Scene", null, Scene);
+  readonly users: CollectionOf<User> = new DocumentCollection(this, "User", null, User);
+  readonly actors: CollectionOf<Actor> = new DocumentCollection(this, "Actor", null, Actor);
+  readonly scenes: CollectionOf<Scene> = new DocumentCollection(this, "Scene", null, Scene);
   readonly settings = new Settings(this);
   readonly images = new ImageStore();
   readonly hooks = new Hooks((error) => this.report(error));

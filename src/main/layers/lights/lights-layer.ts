@@ -1,7 +1,7 @@
 import { Graphics } from "pixi.js";
 import { padRect, rectContains } from "../../../geometry/rect.js";
 import type { Point } from "../../../geometry/types.js";
-import type { AmbientLightDocument } from "../../documents/index.js";
+import type { InputFor, AmbientLightDocument } from "../../documents/index.js";
 import { EditableLayer } from "../placeables/editable-layer.js";
 import type { LayerOptions } from "../placeables/placeables-layer.js";
 import { type Badge, Badges } from "../stage/badges.js";
@@ -13,7 +13,7 @@ import { AmbientLight } from "./ambient-light.js";
 export const LIGHT_SNAP = 2;
 
 /** The handles with which a game master places and edits lights. The sight layer draws the light itself. */
-export class LightsLayer extends EditableLayer<AmbientLight> {
+export class LightsLayer extends EditableLayer<AmbientLight, InputFor<AmbientLight["document"]>> {
   static readonly layerOptions: LayerOptions = {
     name: "lights",
     documentName: "AmbientLight",

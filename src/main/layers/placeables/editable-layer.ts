@@ -13,10 +13,10 @@ import { History, type HistoryEntry } from "./history.js";
 import type { Placeable } from "./placeable.js";
 import { PlaceablesLayer } from "./placeables-layer.js";
 
-export interface Edits {
-  create?: readonly object[];
+export interface Edits<Input = object> {
+  create?: readonly Input[];
   /** Each names its document by `_id`. */
-  update?: readonly object[];
+  update?: readonly Input[];
   delete?: readonly string[];
 }
 
@@ -46,7 +46,10 @@ export function centerOfAll(placeables: readonly Placeable[]): Point {
 }
 
 /** Adds editing many placeables at once, a clipboard, undo and redo. */
-export abstract class EditableLayer<Item extends Placeable = Placeable> extends PlaceablesLayer<Item> {
+export abstract class EditableLayer<
+  Item extends Placeable = Placeable,
+  Input extends object = object,
+> extends PlaceablesLayer<Item> {
   readonly #history = new History();
   #copied: Item[] = [];
   #copiedCenter: Point = { x: 0, y: 0 };
@@ -57,7 +60,7 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
   }
 
   /** Makes several changes as one step to undo. Resolves to the documents affected. */
-  async edit(edits: Edits, options: OperationOptions = {}): Promise<Item["document"][]> {
+  async edit(edits: Edits<Input>, options: OperationOptions = {}): Promise<Item["document"][]> {
     const collection = this.#collection;
     const step = { ...options, historyStep: randomId() };
     return [
@@ -81,7 +84,7 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
   }
 
   async updateAll(
-    transformation: object | ((placeable: Item) => object),
+    transformation: Input | ((placeable: Item) => Input),
     condition: ((placeable: Item) => unknown) | null = null,
     options?: OperationOptions,
   ): Promise<Item["document"][]> {
@@ -111,7 +114,7 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
       const changes = placeable.steppedBy(dx, dy);
       return changes ? { ...changes, _id: placeable.id } : [];
     });
-    return this.#placeablesOf(await this.edit({ update }));
+    return this.#placeablesOf(await this.edit({ update: update as Input[] }));
   }
 
   async rotateMany({ angle, delta = 0, snap = 0, ids }: RotateOptions = {}): Promise<Item[]> {
@@ -120,7 +123,9 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
       const turned = (angle ?? rotation) + delta;
       return (((snap ? Math.round(turned / snap) * snap : turned) % 360) + 360) % 360;
     };
-    return this.#placeablesOf(await this.edit({ update: this.rotations(this.#chosen(ids), turn) }));
+    return this.#placeablesOf(
+      await this.edit({ update: this.rotations(this.#chosen(ids), turn) as Input[] }),
+    );
   }
 
   /** The copies keep the state of this moment, and can be pasted on another scene. */
@@ -146,7 +151,7 @@ export abstract class EditableLayer<Item extends Placeable = Placeable> extends 
       ...this.onViewedLevel(),
       ...(hidden && "hidden" in copy.document.source ? { hidden } : {}),
     }));
-    const created = await this.edit({ create });
+    const created = await this.edit({ create: create as Input[] });
     this.select(this.#placeablesOf(created).filter((placeable) => placeable.canControl));
     return created;
   }

@@ -1,6 +1,6 @@
 import type { Point, Rect } from "../../../geometry/types.js";
 import type { PlainData } from "../../../scene/plain-data.js";
-import type { BaseDocument, OperationOptions } from "../../documents/index.js";
+import type { BaseDocument, InputFor, OperationOptions } from "../../documents/index.js";
 import type { Stage } from "../stage/stage.js";
 import { Sheet, type SheetLayout } from "../ui/sheet.js";
 import type { EditableLayer } from "./editable-layer.js";
@@ -76,7 +76,7 @@ export abstract class Placeable<Doc extends BaseDocument = BaseDocument> {
     return this.layer.select(this.layer.controlled.filter((other) => other !== this));
   }
 
-  update(changes: object, options?: OperationOptions): Promise<Doc | undefined> {
+  update(changes: InputFor<Doc>, options?: OperationOptions): Promise<Doc | undefined> {
     return this.document.update(changes, options);
   }
 

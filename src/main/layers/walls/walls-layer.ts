@@ -3,7 +3,7 @@ import { padRect } from "../../../geometry/rect.js";
 import { distanceToSegmentSquared } from "../../../geometry/segment.js";
 import type { CollisionMode, CollisionResult, Point, Rect } from "../../../geometry/types.js";
 import type { PlainData } from "../../../scene/plain-data.js";
-import type { DocumentChange, WallDocument } from "../../documents/index.js";
+import type { InputFor, DocumentChange, WallDocument } from "../../documents/index.js";
 import type { TilesLayer } from "../map/tiles-layer.js";
 import { centerOfAll, EditableLayer } from "../placeables/editable-layer.js";
 import type { LayerOptions } from "../placeables/placeables-layer.js";
@@ -32,7 +32,7 @@ export interface RayOptions<Mode extends CollisionMode> {
 /** In screen pixels: how near the pointer must be to a wall or to one of its ends. */
 export const GRAB_PIXELS = 9;
 
-export class WallsLayer extends EditableLayer<Wall> {
+export class WallsLayer extends EditableLayer<Wall, InputFor<Wall["document"]>> {
   static readonly layerOptions: LayerOptions = {
     name: "walls",
     documentName: "Wall",
