@@ -1,10 +1,11 @@
-import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join, sep } from "node:path";
-import { CommandError, type OpenedFile } from "./scene-file.js";
+import { pipeline, Readable } from "node:stream";
+import { CommandError, printable } from "./scene-file.js";
+import type { ServedFile } from "./served-file.js";
 
 const LOOPBACK = "127.0.0.1";
 /** A browser stores scenes and fog by port, so the default stays the same from run to run. */
@@ -19,11 +20,11 @@ const CONTENT_TYPES: Record<string, string> = {
 
 interface Resource {
   type: string;
-  body: Uint8Array;
+  chunks(): Iterable<Uint8Array>;
 }
 
-/** Everything that is served, by path. Requests are only ever looked up here, and never reach the disk. */
-function gather(folder: string, file: Pick<OpenedFile, "name" | "bytes"> | undefined): Map<string, Resource> {
+/** Everything that is served, by path. Requests are only ever looked up here, and never name a path on the disk. */
+function gather(folder: string, file: ServedFile | undefined): Map<string, Resource> {
   if (!existsSync(join(folder, "index.html"))) {
     throw new CommandError(`The playground is missing from ${folder}. Run "npm run build" first.`);
   }
@@ -31,21 +32,19 @@ function gather(folder: string, file: Pick<OpenedFile, "name" | "bytes"> | undef
   for (const path of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
     if (!statSync(join(folder, path)).isFile()) continue;
     const type = CONTENT_TYPES[extname(path)] ?? "application/octet-stream";
-    resources.set(`/${path.replaceAll(sep, "/")}`, { type, body: readFileSync(join(folder, path)) });
+    const body = readFileSync(join(folder, path));
+    resources.set(`/${path.replaceAll(sep, "/")}`, { type, chunks: () => [body] });
   }
   const page = resources.get("/index.html")!;
   resources.set("/", page);
   if (file) {
     // The page opens a version of the file once, so that a reload does not undo what was played since.
-    const version = createHash("sha256").update(file.bytes).digest("hex").slice(0, 16);
+    const { version, chunks } = file;
     const name = encodeURIComponent(file.name);
-    resources.set(`/scene/${version}`, { type: "application/octet-stream", body: file.bytes });
+    resources.set(`/scene/${version}`, { type: "application/octet-stream", chunks });
     const link = `<link rel="sightgate-scene" href="scene/${version}" title="${name}" /></head>`;
-    page.body = Buffer.from(
-      Buffer.from(page.body)
-        .toString()
-        .replace("</head>", () => link),
-    );
+    const html = Buffer.concat([...page.chunks()]).toString();
+    page.chunks = () => [Buffer.from(html.replace("</head>", () => link))];
   }
   return resources;
 }
@@ -65,11 +64,13 @@ function answerFrom(resources: Map<string, Resource>): RequestListener {
     if (!resource) return refuse(404, "Not found.");
     response.writeHead(200, {
       "content-type": resource.type,
-      "content-length": resource.body.byteLength,
       "cache-control": "no-cache",
       "x-content-type-options": "nosniff",
     });
-    response.end(resource.body);
+    pipeline(Readable.from(resource.chunks(), { objectMode: false }), response, (error) => {
+      if (error && error.code !== "ERR_STREAM_PREMATURE_CLOSE")
+        console.error(`sightgate: ${printable(error.message)}`);
+    });
   };
 }
 
@@ -88,7 +89,7 @@ async function listen(server: Server, port: number, spare: number): Promise<void
 }
 
 /** Serves the built playground on loopback, and gives its address. */
-export async function servePlayground(folder: string, file?: OpenedFile, port?: number): Promise<string> {
+export async function servePlayground(folder: string, file?: ServedFile, port?: number): Promise<string> {
   const server = createServer(answerFrom(gather(folder, file)));
   await listen(server, port ?? DEFAULT_PORT, port === undefined ? SPARE_PORTS : 0);
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;

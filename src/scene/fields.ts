@@ -1,5 +1,6 @@
+import namedColors from "color-name";
 import { MAX_COORDINATE } from "../geometry/limits.js";
-import { asRecord, DataError, isRecord, type PlainData } from "./plain-data.js";
+import { asRecord, DataError, isRecord, own, type PlainData } from "./plain-data.js";
 
 /** Hears of a value that is unfit. If it returns, the field takes its default. */
 export type Report = (problem: string) => void;
@@ -44,9 +45,12 @@ function toColor(value: unknown): string | undefined {
     const fits = Number.isInteger(value) && value >= 0 && value <= 0xffffff;
     return fits ? `#${value.toString(16).padStart(6, "0")}` : undefined;
   }
-  const digits = /^#?([\da-f]{3}|[\da-f]{6})$|^#([\da-f]{6})[\da-f]{2}$/i.exec(toText(value)?.trim() ?? "");
+  const text = toText(value)?.trim().toLowerCase() ?? "";
+  const named = own(namedColors, text) as number[] | undefined;
+  if (named) return toColor(named.reduce((sum, channel) => sum * 256 + channel));
+  const digits = /^#?([\da-f]{3}|[\da-f]{6})$|^#([\da-f]{6})[\da-f]{2}$/.exec(text);
   if (!digits) return undefined;
-  const hex = (digits[1] ?? digits[2]).toLowerCase();
+  const hex = digits[1] ?? digits[2];
   return `#${hex.length === 3 ? hex.replace(/./g, "$&$&") : hex}`;
 }
 

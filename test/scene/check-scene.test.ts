@@ -5,32 +5,22 @@ import { checkScene } from "../../src/scene/check/check-scene.js";
 import { mendScene } from "../../src/scene/check/mend-scene.js";
 import { completeScene } from "../../src/scene/complete-scene.js";
 import { generateScene } from "../../src/scene/generate/stress.js";
-import { byId } from "./support.js";
-
-function sceneOf(...walls) {
-  const named = walls.map((wall, index) => ({
-    _id: "abcdefghijkl"[index],
-    ...(Array.isArray(wall) ? { c: wall } : wall),
-  }));
-  return completeScene({ width: 1000, height: 1000, padding: 0, walls: named });
-}
-
-function mended(scene, findings = checkScene(scene)) {
-  const edits = mendScene(scene, findings);
-  const updates = byId(edits.update);
-  const kept = scene.walls.filter(({ _id }) => !edits.delete.includes(_id));
-  return completeScene({
-    ...scene,
-    walls: [...kept.map((wall) => ({ ...wall, ...updates[wall._id] })), ...edits.create],
-  });
-}
+import { mended, roundedWalls, sceneOf } from "./support.js";
 
 const kinds = (scene) => checkScene(scene).map(({ kind }) => kind);
+const standing = (bottom, top) => ({ flags: { "wall-height": { bottom, top } } });
 const FLOOR = [100, 500, 500, 500];
 
 test("a gap between two ends is found once, with its place and walls", () => {
   expect(checkScene(sceneOf(FLOOR, [504, 500, 900, 500]))).toEqual([
-    { kind: "gap", at: { x: 502, y: 500 }, walls: ["a", "b"], message: "Sight leaks through a gap of 4 px." },
+    {
+      kind: "gap",
+      severity: "minor",
+      at: { x: 502, y: 500 },
+      span: [500, 500, 504, 500],
+      walls: ["a", "b"],
+      message: "A gap of 4 px has a short way round it.",
+    },
   ]);
 });
 
@@ -48,6 +38,34 @@ test.each([
   ["a corner a pixel from a wall", [FLOOR, [200, 400, 300, 499], [300, 499, 400, 400]], ["gap"]],
   ["a doubled wall short of another", [FLOOR, FLOOR, [505, 100, 505, 900]], ["gap", "duplicate"]],
   ["a wall drawn twice, once backwards", [FLOOR, [500, 500, 100, 500]], ["duplicate"]],
+  ["a gap of an eighth of a cell and 1 px", [FLOOR, [513.5, 500, 900, 500]], ["gap"]],
+  [
+    "an end beside a long wall that passes a corner",
+    [
+      [800, 300, 100, 300],
+      [800, 309, 950, 309],
+      [600, 500, 690, 308],
+      [690, 308, 720, 500],
+    ],
+    ["gap"],
+  ],
+  [
+    "an end that meets a wall at a shallow angle",
+    [
+      [100, 100, 811, 307],
+      [503, 218.4, 60, 91],
+    ],
+    ["gap", "gap"],
+  ],
+  [
+    "walls off the canvas",
+    [
+      [-50, 10, -10, 10],
+      [-50, 20, -10, 20],
+      [1010, 0, 1010, 90],
+    ],
+    ["off-canvas"],
+  ],
   ["a wall of no length", [[5, 5, 5, 5]], ["zero-length"]],
   ["a wall off the canvas", [[-50, 10, -10, 10]], ["off-canvas"]],
   [
@@ -59,10 +77,21 @@ test.each([
   const scene = sceneOf(...walls);
   expect(kinds(scene)).toEqual(expected);
   expect(kinds(mended(scene))).toEqual([]);
+  expect(kinds(roundedWalls(mended(scene)))).toEqual([]);
 });
 
 test.each([
   ["a doorway", [FLOOR, [550, 500, 900, 500]]],
+  ["an arrow slit", [FLOOR, [514, 500, 900, 500]]],
+  ["a crate near a wall", [FLOOR, [200, 400, 300, 492], [300, 492, 400, 400], [400, 400, 200, 400]]],
+  [
+    "walls of two storeys",
+    [
+      { c: FLOOR, ...standing(0, 10) },
+      { c: FLOOR, ...standing(10, 20) },
+      { c: [503, 500, 900, 500], ...standing(20, 30) },
+    ],
+  ],
   ["a joint", [FLOOR, [500, 500, 500, 900]]],
   ["an end on a wall", [FLOOR, [300, 100, 300, 500]]],
   ["an end that overshoots", [FLOOR, [300, 100, 300, 503]]],
@@ -100,6 +129,32 @@ describe("mending", () => {
       create: [{ c: [500, 500, 503, 503] }],
       update: [],
     });
+  });
+
+  test("patches only where both walls stand, and keeps a double door passable", () => {
+    const post = [300, 100, 300, 500];
+    const scene = sceneOf(
+      { c: FLOOR, door: 1, levels: ["x", "y"], ...standing(0, 20) },
+      { c: [503, 500, 900, 500], door: 1, levels: ["y"], ...standing(10, null) },
+      post,
+    );
+    expect(mendScene(scene, checkScene(scene)).create).toEqual([
+      {
+        c: [500, 500, 503, 500],
+        sight: 20,
+        light: 20,
+        sound: 20,
+        move: 0,
+        levels: ["y"],
+        ...standing(10, 20),
+      },
+    ]);
+  });
+
+  test("leaves alone the gaps that it was not given", () => {
+    const scene = sceneOf(FLOOR, [504, 500, 900, 500], [100, 100, 500, 100], [508, 100, 900, 100]);
+    const [first, second] = checkScene(scene);
+    expect(checkScene(mended(scene, [first]))).toEqual([second]);
   });
 
   test("does nothing about a finding that no longer holds", () => {

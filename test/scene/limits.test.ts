@@ -32,6 +32,12 @@ test("files past a limit are refused within 256 MB of heap", async () => {
     "too many lights": "20,001 lights, and the limit is 20,000",
     "too wide": "width must be from 1 to 1,000,000 px",
     "too large": "the limit is 400 MB",
+    "too many files": "too many files: the limit is 200,000",
+    "too much unpacked": "20,000 MB unpacked: the limit is 16,384 MB",
+    "a zip bomb": "unpack to too much: the limit is 400 MB",
+    "a zip bomb that hides its size": "map.json does not unpack to its stated size",
+    "a Snappy bomb": "unpack to too much",
+    "endless records": "too many records: the limit is 1,000,000",
   };
   const refusals = Object.values(causes).map((cause) => expect.stringMatching(`^SceneFileError: .*${cause}`));
   expect(await readUnderCap(256, Object.keys(causes))).toEqual(refusals);

@@ -152,12 +152,19 @@ describe("Universal VTT", () => {
       [2432, 2496, 2496, 2496, 0, 0],
       [128, 192, 192, 192, 0, 0],
       [256, 96, 256, 160, 1, 0],
-      [384, 64, 448, 64, 1, 1],
+      [384, 64, 448, 64, 0, 0],
     ]);
     expect(scene.lights).toMatchObject([
       { x: 160, y: 128, walls: false, config: { dim: 15, color: "#ff8800" } },
     ]);
     expect(scene.background.src).toBe(`data:image/png;base64,${map.image}`);
+  });
+
+  test("has a window for an open portal, or by option an open door", () => {
+    const portal = (options) => readScenes(fixture("hut.dd2vtt"), options).scenes[0].walls.at(-1);
+    expect(portal()).toMatchObject({ sight: 0, light: 0, move: 20, door: 0 });
+    expect(portal({ openPortals: "door" })).toMatchObject({ sight: 20, move: 20, door: 1, ds: 1 });
+    expect(() => portal({ openPortals: "gate" })).toThrow('openPortals must be "window" or "door"');
   });
 
   test("needs nothing but its resolution", () => {
@@ -175,6 +182,16 @@ test("lists and adventures give all their scenes, each with an id of its own", (
   const scene = { name: "Twin", walls: [{ c: [0, 0, 10, 10] }] };
   for (const data of [[scene, scene], { name: "Adventure", actors: [], scenes: [scene, scene] }]) {
     expect(new Set(readData(data).scenes.map(({ _id }) => _id)).size).toBe(2);
+  }
+});
+
+test("scenes are found in a tool's own wrapping, but not in a document's flags or a translation", () => {
+  const scene = { name: "Vault", walls: [{ c: [0, 0, 10, 10] }] };
+  for (const data of [{ map: [scene] }, { version: 2, data: { byId: { a: scene } } }]) {
+    expect(readData(data).scenes.map(({ name }) => name)).toEqual(["Vault"]);
+  }
+  for (const data of [{ name: "Wagon", flags: { prefab: scene } }, { labels: { walls: "Murs" } }]) {
+    expect(() => readData(data)).toThrow("holds no scene");
   }
 });
 

@@ -1,5 +1,7 @@
 // Builds one large or hostile file, reads it and prints the outcome. limits.test.ts runs it under a memory cap.
+import { deflateRawSync } from "node:zlib";
 import { readScenes } from "../../src/scene/read/read-scenes.js";
+import { databaseWithLog, databaseWithTable, varint, zipListing } from "./packs.js";
 
 const MEGABYTE = 1024 * 1024;
 const list = (count, entry) => Array.from({ length: count }, (_, index) => entry(index));
@@ -11,6 +13,12 @@ function universalVtt(megabytes) {
   bytes.write('{"resolution":{"map_size":{"x":9,"y":9},"pixels_per_grid":256},"image":"iVBOR');
   bytes.write('"}', bytes.length - 2);
   return bytes;
+}
+
+/** Deflated: one megabyte of zeros, over and over. */
+function zeros(megabytes) {
+  const block = deflateRawSync(Buffer.alloc(MEGABYTE), { finishFlush: 3 });
+  return Buffer.concat([...list(megabytes, () => block), deflateRawSync("")]);
 }
 
 const FILES = {
@@ -35,6 +43,12 @@ const FILES = {
   "too many lights": () => scene({ lights: list(20_001, () => ({})) }),
   "too wide": () => scene({ width: 1_000_001 }),
   "too large": () => new Uint8Array(401 * MEGABYTE),
+  "too many files": () => zipListing(list(200_001, (i) => ({ path: `${i}` }))),
+  "too much unpacked": () => zipListing(list(5, (i) => ({ path: `${i}.png`, size: 4000 * MEGABYTE }))),
+  "a zip bomb": () => zipListing([{ path: "map.json", size: 1000 * MEGABYTE }], zeros(1000)),
+  "a zip bomb that hides its size": () => zipListing([{ path: "map.json", size: 2 * MEGABYTE }], zeros(4000)),
+  "a Snappy bomb": () => databaseWithTable(Uint8Array.from([...varint(3000 * MEGABYTE), 0, 0]), 1),
+  "endless records": () => databaseWithLog(1_000_001),
   "200 MB Universal VTT": () => universalVtt(200),
   "200,000 walls": () =>
     scene({

@@ -78,6 +78,20 @@ test("keys that reach a prototype are left out", () => {
   expect(warnings).toEqual([expect.stringContaining("__proto__")]);
 });
 
+test("a repeated warning comes once, with its first place and a count", () => {
+  const notes = Array(4).fill({ flags: { tool: { constructor: 1 } } });
+  const lights = Array(1500).fill({ x: 0, y: 0, config: { color: "dusk" } });
+  expect(readData({ name: "Hall", walls: [], notes, lights }).warnings).toEqual([
+    expect.stringMatching(/"constructor" was left out of "notes.0.flags.tool".* 4 times\.$/),
+    expect.stringMatching(/^Scene "Hall": light 1: config.color .*"dusk".* 1,500 times\.$/),
+  ]);
+});
+
+test("a colour may have a name", () => {
+  const { scenes, warnings } = readData({ walls: [], backgroundColor: " Teal", gridColor: "black" });
+  expect([scenes[0].backgroundColor, scenes[0].grid.color, warnings]).toEqual(["#008080", "#000000", []]);
+});
+
 test("one unreadable scene does not cost a file its others", () => {
   const { scenes, warnings } = readData([
     { name: "Bad", width: -1, walls: [] },
@@ -97,7 +111,9 @@ test.each([
   ["walls: [\nname: x", /valid YAML.* line 2/],
   ["<!doctype html><title>Not found</title>", /HTML/],
   [Buffer.from("89504e470d0a1a0a", "hex"), /an image/],
-  [Buffer.from("504b03041400", "hex"), /an archive/],
+  [Buffer.from("504b03041400", "hex"), /zip is cut off/],
+  [Buffer.from("1f8b0800", "hex"), /an archive other than a zip/],
+  ['{"id":"caves","title":"Caves","version":"1.0"}', /whole zip or folder/],
   ['{"name":"Goblin","type":"npc"}', /no scene.*name, type/],
   ['{\n"walls": [],\n"darkness": NaN,\n"name": "Numberless"}', /not valid JSON at line 3: .*NaN/],
   ["// exported by hand\n{}", /starts with a comment/],
@@ -126,6 +142,7 @@ describe("a mutated file gives usable scenes or a SceneFileError", () => {
       new Sight(scene).polygon({ x: 150, y: 150 }, { type: "sight" });
       checkScene(scene);
       expect(readData(exportScene(scene)).scenes).toEqual([scene]);
+      expect(readData(exportScene(scene, { format: "v14" })).scenes[0].walls).toEqual(scene.walls);
     }
   }
   const settings = { seed: 7, numRuns: 400 };

@@ -1,102 +1,190 @@
 import { rectContains } from "../../geometry/rect.js";
+import { segmentsCross } from "../../geometry/segment.js";
 import { type Point, type SightScene, WALL_SENSE_TYPES } from "../../geometry/types.js";
 import type { WallData } from "../types.js";
-import type { Finding } from "./finding.js";
+import type { Budget } from "./budget.js";
+import { cellSize } from "./finding.js";
 import {
+  covers,
+  type Extent,
+  extentKey,
+  extentOf,
+  type Floors,
+  type FloorTest,
+  sharedExtent,
+} from "./floors.js";
+import {
+  between,
+  distance,
   distanceTo,
   endsOf,
   liesOn,
   meet,
   nearestPointOn,
   Neighbourhood,
-  shareLevel,
+  type Segment,
 } from "./neighbourhood.js";
 
-/** A corner is often set near a wall on purpose, as furniture is. Only a hair's breadth there is a slip. */
-const WIDEST_GAP_AT_CORNER = 2;
+const { NONE, LIMITED, NORMAL } = WALL_SENSE_TYPES;
 /** Walls that join up within this many gap widths of an end close it off. */
 const JOIN_REACH = 2;
-/** What one test of two walls costs, in the neighbourhood's comparisons. */
+/** What one test of two walls costs, in the budget's comparisons. */
 const MEETING_COST = 4;
 
-/** Anything wider is taken to be meant: a doorway or an arrow slit. */
-export function widestGap(scene: SightScene): number {
-  return Math.min(Math.max(0.08 * (scene.grid?.size ?? 100), 5), 12);
+/** A wall that restricts sight, or the line that would close a gap between two. */
+export interface Barrier {
+  c: Segment;
+  extent: Extent;
+  /** Sight passes one such line, so it closes no gap in a real wall. */
+  isTerrain: boolean;
 }
 
-export const blocksSight = (wall: WallData): boolean => wall.sight !== WALL_SENSE_TYPES.NONE;
+export interface WallBarrier extends Barrier {
+  data: WallData;
+}
 
-/** Judges wall ends one by one. A gap that is reported counts as closed from then on, so each comes once. */
+/** Its `c` runs from an end of `wall` to the nearest point of `other`. */
+export interface Gap extends Barrier {
+  wall: WallBarrier;
+  other: WallBarrier;
+  width: number;
+  /** Other walls join at this end. */
+  isAtCorner: boolean;
+}
+
+/** One step of Foundry's finest snapping, rounded. Anything wider is taken for a doorway or an arrow slit. */
+export const widestGap = (scene: SightScene): number => cellSize(scene) / 8 + 1;
+
+export const isBetweenOpaqueWalls = ({ wall, other }: Gap): boolean =>
+  wall.data.sight === NORMAL && other.data.sight === NORMAL;
+
+export function barriersOf(walls: readonly WallData[]): WallBarrier[] {
+  return walls
+    .filter(({ sight }) => sight !== NONE)
+    .map((data) => ({ c: data.c, extent: extentOf(data), isTerrain: data.sight === LIMITED, data }));
+}
+
 class GapFinder {
-  readonly findings: Finding[] = [];
-  readonly #reported = new Map<WallData, { other: WallData; at: Point }[]>();
+  readonly #neighbourhood: Neighbourhood<WallBarrier>;
+  readonly #widest: number;
+  readonly #closed = new Map<WallBarrier, Gap[]>();
 
   constructor(
-    private readonly neighbourhood: Neighbourhood,
-    private readonly widest: number,
-  ) {}
-
-  inspect(wall: WallData, end: Point): void {
-    const near = this.neighbourhood
-      .around(end, JOIN_REACH * this.widest)
-      .filter((other) => shareLevel(wall, other));
-    const apart = new Set(near.filter((other) => !liesOn(other.c, end)));
-    if (apart.size === 0) return;
-    const touching = near.filter((other) => !apart.has(other));
-    const widest = touching.length > 1 ? WIDEST_GAP_AT_CORNER : this.widest;
-    const candidates = [...apart]
-      .map((other) => ({ other, width: distanceTo(other.c, end) }))
-      .filter(({ width }) => width <= widest)
-      .sort((a, b) => a.width - b.width);
-    if (candidates.length > 0) this.#strikeJoined(touching, apart, end);
-    for (const { other, width } of candidates) {
-      if (!apart.delete(other)) continue;
-      this.#report(wall, other, end, width);
-      this.#strikeJoined([other], apart, end);
-    }
+    scene: SightScene,
+    walls: readonly WallBarrier[],
+    private readonly floors: Floors,
+    private readonly budget: Budget,
+  ) {
+    this.#neighbourhood = new Neighbourhood(scene.bounds, walls, budget);
+    this.#widest = widestGap(scene);
   }
 
-  /** Takes out of `apart` whatever the given walls lead to. Between those lies a sliver at most, and no way out. */
-  #strikeJoined(joined: WallData[], apart: Set<WallData>, end: Point): void {
-    const queue = [...joined];
-    for (const wall of queue) {
-      this.neighbourhood.spend(MEETING_COST * apart.size);
-      for (const other of apart) {
-        if (meet(wall.c, other.c) && apart.delete(other)) queue.push(other);
-      }
-      for (const { other, at } of this.#reported.get(wall) ?? []) {
-        const isHere = Math.hypot(at.x - end.x, at.y - end.y) <= JOIN_REACH * this.widest;
-        if (isHere && apart.delete(other)) queue.push(other);
-      }
-    }
+  /** The gaps that there may be at an end, before other gaps are closed. */
+  candidatesAt(wall: WallBarrier, end: Point): Gap[] {
+    const near = this.#near(end).filter((other) => other !== wall);
+    const isAlwaysThere = (other: Barrier): boolean =>
+      covers(other.extent, wall.extent) && (wall.isTerrain || !other.isTerrain);
+    const apart = near.filter((other) => !liesOn(other.c, end) && distanceTo(other.c, end) <= this.#widest);
+    if (apart.length === 0) return [];
+    const joined = this.#joinedTo(wall, near.filter(isAlwaysThere), end);
+    const isAtCorner = near.some((other) => liesOn(other.c, end) && isAlwaysThere(other));
+    return apart.flatMap((other) => {
+      const extent = !joined.has(other) && sharedExtent(wall.extent, other.extent);
+      if (!extent) return [];
+      const across = nearestPointOn(other.c, end);
+      const isTerrain = wall.isTerrain || other.isTerrain;
+      return {
+        c: between(end, across),
+        extent,
+        isTerrain,
+        wall,
+        other,
+        width: distance(end, across),
+        isAtCorner,
+      };
+    });
   }
 
-  #report(wall: WallData, other: WallData, end: Point, width: number): void {
-    const across = nearestPointOn(other.c, end);
-    const at = { x: (end.x + across.x) / 2, y: (end.y + across.y) / 2 };
-    const message = `Sight leaks through a gap of ${Number(width.toPrecision(2))} px.`;
-    this.findings.push({ kind: "gap", at, walls: [wall._id, other._id], message });
-    for (const [from, to] of [
-      [wall, other],
-      [other, wall],
-    ]) {
-      if (!this.#reported.has(from)) this.#reported.set(from, []);
-      this.#reported.get(from)!.push({ other: to, at });
+  /** Whether the gap is open on some floor. If so it counts as closed from then on, so that each comes once. */
+  close(gap: Gap): boolean {
+    for (const [, isOpen] of this.floors.ask(gap.extent, (isHere) => this.#isOpen(gap, isHere))) {
+      if (!isOpen) continue;
+      for (const wall of [gap.wall, gap.other])
+        this.#closed.set(wall, [...(this.#closed.get(wall) ?? []), gap]);
+      return true;
     }
+    return false;
+  }
+
+  #near(end: Point): WallBarrier[] {
+    return this.#neighbourhood.around(end, JOIN_REACH * this.#widest);
+  }
+
+  #isOpen(gap: Gap, isHere: FloorTest): boolean {
+    const [end] = endsOf(gap.c);
+    const counts = (barrier: Barrier): boolean =>
+      (gap.isTerrain || !barrier.isTerrain) && isHere(barrier.extent);
+    const near = this.#near(end).filter(counts);
+    if (
+      near.some(
+        ({ c }) =>
+          segmentsCross(c, gap.c) &&
+          distanceTo(c, end) < gap.width &&
+          !endsOf(gap.c).some((tip) => liesOn(c, tip)),
+      )
+    )
+      return false;
+    return !this.#joinedTo(gap.wall, near, end, counts).has(gap.other);
+  }
+
+  /** The walls among `near` that `wall` leads to. Between those lies a sliver at most, and no way through. */
+  #joinedTo(
+    wall: WallBarrier,
+    near: WallBarrier[],
+    end: Point,
+    counts?: (gap: Gap) => boolean,
+  ): Set<WallBarrier> {
+    const apart = new Set(near);
+    const joined = new Set([wall]);
+    const join = (other: WallBarrier): unknown => apart.delete(other) && joined.add(other);
+    for (const next of joined) {
+      const gaps = this.#closed.get(next) ?? [];
+      this.budget.spend(MEETING_COST * apart.size + gaps.length);
+      for (const other of apart) if (meet(next.c, other.c)) join(other);
+      for (const gap of gaps) {
+        if (distanceTo(gap.c, end) <= JOIN_REACH * this.#widest && counts?.(gap))
+          join(gap.wall === next ? gap.other : gap.wall);
+      }
+    }
+    return joined;
   }
 }
 
 /** `walls` must hold no duplicates: a wall's copy would make its loose end look like a corner. */
-export function findGaps(scene: SightScene, walls: readonly WallData[]): Finding[] {
-  const blocking = walls.filter(blocksSight);
-  const finder = new GapFinder(new Neighbourhood(scene.bounds, blocking), widestGap(scene));
+export function findGaps(
+  scene: SightScene,
+  walls: readonly WallBarrier[],
+  floors: Floors,
+  budget: Budget,
+): Gap[] {
+  const finder = new GapFinder(scene, walls, floors, budget);
   const inspected = new Set<string>();
-  for (const wall of blocking) {
-    for (const end of endsOf(wall.c)) {
-      const place = `${end.x} ${end.y} ${wall.levels ?? ""}`;
-      if (!inspected.has(place) && rectContains(scene.bounds, end.x, end.y)) finder.inspect(wall, end);
+  const candidates = walls.flatMap((wall) =>
+    endsOf(wall.c).flatMap((end) => {
+      const place = `${end.x} ${end.y} ${wall.data.sight} ${extentKey(wall.extent)}`;
+      if (inspected.has(place) || !rectContains(scene.bounds, end.x, end.y)) return [];
       inspected.add(place);
-    }
-  }
-  return finder.findings;
+      return finder.candidatesAt(wall, end);
+    }),
+  );
+  // Narrowest first, so that each opening is measured at its narrowest. Terrain must not hide a gap in a real wall.
+  return candidates
+    .sort(
+      (a, b) =>
+        +a.isTerrain - +b.isTerrain ||
+        a.width - b.width ||
+        +isBetweenOpaqueWalls(b) - +isBetweenOpaqueWalls(a) ||
+        +a.isAtCorner - +b.isAtCorner,
+    )
+    .filter((gap) => finder.close(gap));
 }

@@ -8,7 +8,8 @@ const FOREIGN_FILES: [RegExp, string][] = [
     /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF[^]{4}WEBP)/,
     "an image, which has no walls. Open the map's scene export",
   ],
-  [/^(PK[^ -~]{2}|7z\xbc\xaf|Rar!|.\x8b[^ -~])/, "an archive. Unpack it and open the scene file inside"],
+  [/^PK[^ -~]{2}/, "a zip that was read as text, or a part of one. Open the whole zip"],
+  [/^(7z\xbc\xaf|Rar!|.\x8b[^ -~])/, "an archive other than a zip. Unpack it and open the folder"],
   [/^%PDF/, "a PDF document"],
 ];
 /** What Windows-1252 has at 0x80 to 0x9f. Some versions of Node decode these bytes as Latin-1. */
@@ -63,25 +64,29 @@ function decodeDamagedOrLegacy(bytes: Uint8Array, warn: Warn): string {
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);
 }
 
+export function toBytes(content: Uint8Array | ArrayBuffer): Uint8Array {
+  if (ArrayBuffer.isView(content))
+    return new Uint8Array(content.buffer, content.byteOffset, content.byteLength);
+  if (typeof content?.byteLength === "number") return new Uint8Array(content);
+  throw new TypeError(
+    "readScenes needs a file's content (a string, a Uint8Array or an ArrayBuffer), or a Map of them.",
+  );
+}
+
 /** The text of a file, in whichever encoding it was saved, without a byte-order mark. */
 export function decodeText(content: SceneFileContent, warn: Warn): string {
   let text: string;
   if (typeof content === "string") {
     assertFileSize(content.length);
     text = content;
-  } else if (typeof content?.byteLength === "number") {
-    assertFileSize(content.byteLength);
-    const bytes = ArrayBuffer.isView(content)
-      ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength)
-      : new Uint8Array(content);
-    text = decodeBytes(bytes, warn);
   } else {
-    throw new TypeError("readScenes needs a file's content: a string, a Uint8Array or an ArrayBuffer.");
+    assertFileSize(content.byteLength);
+    text = decodeBytes(toBytes(content), warn);
   }
   if (!/\S/.test(text)) throw new SceneFileError("The file is empty.");
   if (text.slice(0, 4096).includes("\0")) {
     throw new SceneFileError(
-      "This is not a scene file but binary data. From a LevelDB compendium, export the scene as JSON first.",
+      "This is not a scene file but binary data. If it is from a LevelDB compendium, open its whole folder.",
     );
   }
   return text.replace(/^\ufeff+/, "");

@@ -11,6 +11,7 @@ import {
   completeWall,
 } from "../defaults.js";
 import { hasLegacyHexes, HEX_STRIDE, sceneDimensions } from "../dimensions.js";
+import { applyExportFlags } from "../export/export-flags.js";
 import { isBlank, quote, type Report, toCoordinate, toNumber, toText } from "../fields.js";
 import { contentId, IdSource } from "../ids.js";
 import {
@@ -22,7 +23,7 @@ import {
   MAX_TILES,
   MAX_TOKENS,
 } from "../limits.js";
-import { asRecord, DataError, isEmpty, isRecord, type PlainData } from "../plain-data.js";
+import { asRecord, DataError, isRecord, type PlainData } from "../plain-data.js";
 import { regionArea } from "../regions/shapes.js";
 import type { GridData, SceneData } from "../types.js";
 import { migrateLight, migrateScene, migrateTile, migrateToken, migrateWall } from "./migrate.js";
@@ -63,7 +64,7 @@ function readAll<Data>(
   entries.forEach((entry, index) => {
     const stated = statedIds[index];
     const tell = (text: string): void =>
-      warn(`${kind} ${index + 1}${stated ? ` (${quote(stated)})` : ""}${text}`);
+      warn(`${kind} ${index + 1}${stated ? ` (${quote(stated)})` : ""}${text}`, kind + text);
     if (!isRecord(entry)) return tell(` was skipped: it must be an object, not ${quote(entry)}.`);
     entry._id = ids.take(stated);
     if (stated && entry._id !== stated) tell(` repeats an id, and is now ${quote(entry._id)}.`);
@@ -100,7 +101,10 @@ function readContents(data: PlainData, grid: GridData, warn: Warn): Pick<SceneDa
     tokens: readAll("token", listOf(data, "tokens"), warn, (token, report) => {
       assertPlaced(token);
       if (migrateToken(token))
-        warn(`token ${quote(token._id)} sheds light and darkness. It keeps the darkness.`);
+        warn(
+          `token ${quote(token._id)} sheds light and darkness. It keeps the darkness.`,
+          "light and darkness",
+        );
       return completeToken(token, report);
     }),
     tiles: readAll("tile", listOf(data, "tiles"), warn, (tile, report) => {
@@ -136,23 +140,12 @@ function fitToWalls(scene: SceneData, coordinates: number[]): void {
   Object.assign(scene, { bounds, sceneRect: { ...bounds } });
 }
 
-/** Takes back the canvas that `exportScene` keeps in a flag when Foundry's own fields cannot state it. */
-function restoreCanvas(data: PlainData): void {
-  const flags = asRecord(data.flags);
-  const { canvas, ...others } = asRecord(flags.sightgate);
-  if (!isRecord(canvas)) return;
-  data.bounds ??= canvas.bounds;
-  data.sceneRect ??= canvas.sceneRect;
-  flags.sightgate = others;
-  if (isEmpty(others)) delete flags.sightgate;
-  if (isEmpty(flags)) delete data.flags;
-}
-
 /** A wall on a level that does not exist blocks nothing, which must not go unnoticed. */
 function warnOfUnknownLevels(scene: SceneData, initialLevel: string | undefined, warn: Warn): void {
   const known = new Set(scene.levels.map((level) => level._id));
   const check = (user: string, level: string | null | undefined): void => {
-    if (level && !known.has(level)) warn(`${user} names the level ${quote(level)}, which the scene lacks.`);
+    if (level && !known.has(level))
+      warn(`${user} names the level ${quote(level)}, which the scene lacks.`, level);
   };
   if (known.size === 0) return;
   check("initialLevel", initialLevel);
@@ -164,16 +157,16 @@ function warnOfUnknownLevels(scene: SceneData, initialLevel: string | undefined,
   for (const { _id, level } of scene.tokens) check(`token ${quote(_id)}`, level);
 }
 
-/** Reads a scene of any Foundry generation. It changes `data`, and throws a DataError if that is unusable. */
-export function readFoundryScene(data: PlainData, warn: Warn): SceneData {
+/** Reads a scene of any Foundry generation. It changes `file`, and throws a DataError if that is unusable. */
+export function readFoundryScene(file: PlainData, warn: Warn): SceneData {
   // Only Sightgate's own data has `bounds`, and its hexes are already converted.
-  const isCurrent = isRecord(data.bounds);
+  const isCurrent = isRecord(file.bounds);
+  const data = applyExportFlags(file);
   if (data.flags != null && !isRecord(data.flags)) {
     warn(`flags must be an object, not ${quote(data.flags)}. It was left out.`);
     delete data.flags;
   }
   migrateScene(data);
-  restoreCanvas(data);
   const statesSize = isRecord(data.bounds) || (!isBlank(data.width) && !isBlank(data.height));
   const settings = { ...data, levels: [], walls: [], lights: [], tokens: [], tiles: [] };
   if (Array.isArray(data.regions)) Object.assign(settings, { regions: [] });

@@ -1,15 +1,33 @@
 import { formatCount, MAX_CONTAINERS, MAX_NESTING, MAX_RECORDS, MAX_VALUES } from "../limits.js";
 import { pastLimit, SceneFileError } from "./scene-file-error.js";
 
-const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map(
-  (mark) => mark.charCodeAt(0),
-);
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const OPEN_LIST = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_LIST = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+
+/** What has been parsed so far. The files of a pack share one. */
+export interface JsonTally {
+  values: number;
+  containers: number;
+}
 
 export const tooDeep = (): SceneFileError =>
   pastLimit("The file is nested too deeply", `${MAX_NESTING} levels`);
 
 export const tooManyRecords = (): SceneFileError =>
   pastLimit("The file has too many lines of JSON or documents of YAML", formatCount(MAX_RECORDS));
+
+export function countValue(tally: JsonTally, isContainer: boolean): void {
+  if (isContainer && ++tally.containers > MAX_CONTAINERS) {
+    throw pastLimit("The file holds too many lists and objects", formatCount(MAX_CONTAINERS));
+  }
+  if (!isContainer && ++tally.values > MAX_VALUES)
+    throw pastLimit("The file holds too many values", formatCount(MAX_VALUES));
+}
 
 function lineAt(text: string, position: number): number {
   let line = 1;
@@ -28,22 +46,18 @@ function endOfString(text: string, start: number): number {
 }
 
 /** Finds where each top-level value ends, and refuses what is past a limit before it takes any memory. */
-function findEnds(text: string): { ends: number[]; isCutOff: boolean } {
+function findEnds(text: string, tally: JsonTally, maxDepth: number): { ends: number[]; isCutOff: boolean } {
   const ends: number[] = [];
   let depth = 0;
-  let values = 0;
-  let containers = 0;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
     if (code === QUOTE) {
       i = endOfString(text, i);
     } else if (code === COMMA) {
-      if (++values > MAX_VALUES) throw pastLimit("The file holds too many values", formatCount(MAX_VALUES));
+      countValue(tally, false);
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
-      if (++depth > MAX_NESTING) throw tooDeep();
-      if (++containers > MAX_CONTAINERS) {
-        throw pastLimit("The file holds too many lists and objects", formatCount(MAX_CONTAINERS));
-      }
+      if (++depth > maxDepth) throw tooDeep();
+      countValue(tally, true);
     } else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && --depth === 0) {
       if (ends.push(i + 1) > MAX_RECORDS) throw tooManyRecords();
     }
@@ -72,9 +86,13 @@ function parseSpan(text: string, start: number, end: number): unknown {
   }
 }
 
-/** The one value of a JSON file, or the many of a JSON-lines file. */
-export function parseJsonValues(text: string): unknown[] {
-  const { ends, isCutOff } = findEnds(text);
+/** The one value of a JSON file, or the many of a JSON-lines file. `depth` is how deep they will be nested in others. */
+export function parseJsonValues(
+  text: string,
+  tally: JsonTally = { values: 0, containers: 0 },
+  depth = 0,
+): unknown[] {
+  const { ends, isCutOff } = findEnds(text, tally, MAX_NESTING - depth);
   if (isCutOff) {
     const line = lineAt(text, text.trimEnd().length);
     throw new SceneFileError(

@@ -1,6 +1,7 @@
+import { quote } from "../fields.js";
 import { MAX_NESTING } from "../limits.js";
 import { FORBIDDEN_KEY, isRecord, type PlainData } from "../plain-data.js";
-import { parseJsonValues, tooDeep } from "./json.js";
+import { countValue, type JsonTally, parseJsonValues, tooDeep } from "./json.js";
 import { SceneFileError, type Warn } from "./scene-file-error.js";
 import { parseYamlValues } from "./yaml.js";
 
@@ -8,11 +9,12 @@ import { parseYamlValues } from "./yaml.js";
 const ALIAS_ALLOWANCE = 1_000_000;
 
 /** Gives each use of an alias a copy of its own, within a budget that grows with the file. */
-function expandAliases(documents: unknown[], characters: number): unknown[] {
+function expandAliases(documents: unknown[], characters: number, tally?: JsonTally): unknown[] {
   let budget = characters + ALIAS_ALLOWANCE;
   const expand = (value: unknown, depth: number): unknown => {
     budget -= typeof value === "string" ? 1 + (value.length >> 4) : 1;
     if (budget < 0) throw new SceneFileError("The file's YAML aliases multiply to over a million values.");
+    if (tally) countValue(tally, typeof value === "object");
     if (typeof value !== "object" || value === null) return value;
     if (depth > MAX_NESTING) throw tooDeep();
     if (Array.isArray(value)) return value.map((element) => expand(element, depth + 1));
@@ -22,28 +24,36 @@ function expandAliases(documents: unknown[], characters: number): unknown[] {
 }
 
 /** Takes out, in place, what documents refuse to store: keys that reach a prototype, and infinite numbers. */
-function makeStorable(root: unknown[], warn: Warn): void {
+export function makeStorable(root: unknown, warn: Warn): void {
   const safeKeys = new Set<string>();
-  const clean = (value: unknown): unknown => {
+  const path: (string | number)[] = [];
+  const cleanChild = (value: unknown, key: string | number): unknown => {
     if (typeof value === "number") return Number.isFinite(value) ? value + 0 : String(value);
-    if (Array.isArray(value)) for (let i = 0; i < value.length; i++) value[i] = clean(value[i]);
-    else if (isRecord(value)) for (const key in value) cleanField(value, key);
+    if (typeof value !== "object") return value;
+    path.push(key);
+    clean(value);
+    path.pop();
     return value;
+  };
+  const clean = (value: unknown): void => {
+    if (Array.isArray(value)) for (let i = 0; i < value.length; i++) value[i] = cleanChild(value[i], i);
+    else if (isRecord(value)) for (const key in value) cleanField(value, key);
   };
   const cleanField = (record: PlainData, key: string): void => {
     if (safeKeys.has(key) || !FORBIDDEN_KEY.test(key)) {
       if (safeKeys.size < 1000) safeKeys.add(key);
-      record[key] = clean(record[key]);
+      record[key] = cleanChild(record[key], key);
     } else {
       delete record[key];
-      warn(`A field named "${key.slice(0, 60)}" was left out, because that name is not safe to store.`);
+      const place = path.length > 0 ? ` of ${quote(path.join("."))}` : "";
+      warn(`The field ${quote(key)} was left out${place}, because that name is not safe to store.`, key);
     }
   };
   clean(root);
 }
 
 /** The top-level values of a JSON, JSON-lines or YAML file. */
-export function parseValues(text: string, warn: Warn): unknown[] {
+export function parseValues(text: string, warn: Warn, tally?: JsonTally): unknown[] {
   if (/^\s*</.test(text)) {
     throw new SceneFileError(
       "This is not a scene file but HTML or XML. If it was downloaded, get the raw file.",
@@ -55,8 +65,8 @@ export function parseValues(text: string, warn: Warn): unknown[] {
     );
   }
   const values = /^\s*[[{]/.test(text)
-    ? parseJsonValues(text)
-    : expandAliases(parseYamlValues(text), text.length);
-  makeStorable(values, warn);
+    ? parseJsonValues(text, tally)
+    : expandAliases(parseYamlValues(text), text.length, tally);
+  for (const value of values) makeStorable(value, warn);
   return values;
 }

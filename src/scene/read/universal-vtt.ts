@@ -1,25 +1,40 @@
 import * as v from "valibot";
-import { WALL_DOOR_STATES, WALL_DOOR_TYPES } from "../../geometry/types.js";
+import { type Point, WALL_DOOR_STATES, WALL_DOOR_TYPES, WALL_SENSE_TYPES } from "../../geometry/types.js";
 import { isBlank, quote, toBoolean, toNumber, toText } from "../fields.js";
 import { asRecord, DataError, type PlainData } from "../plain-data.js";
 import { assertCount, listOf } from "./foundry-scene.js";
 import type { Warn } from "./scene-file-error.js";
+
+/** The format has one kind of portal that is not closed. Dungeondraft means a window by it, and Arkenforge an open door. */
+export type OpenPortals = "window" | "door";
+
+/** Marks what a wall or scene was in the file where Foundry has no field for it, so that an export can say the same. */
+export const ORIGIN_FLAG = "flags.sightgate.universalVtt";
+const marked = (origin: "object" | "window" | "baked"): PlainData => ({
+  flags: { sightgate: { universalVtt: origin } },
+});
+
+/** How much of a light's intensity becomes tint. Light that is painted into the image needs little more. */
+export const tintOf = (isBaked: boolean | undefined): number => (isBaked ? 0.15 : 0.5);
 
 /** The format has no unit but the cell. */
 const FEET_PER_CELL = 5;
 /** How each kind of image starts in base64. */
 const IMAGE_TYPES = { iVBOR: "png", UklGR: "webp", "/9j/": "jpeg", R0lGO: "gif" };
 
-const number = v.pipe(v.unknown(), v.transform(toNumber), v.number("must be a number"));
-const positive = v.pipe(number, v.gtValue(0, "must be above 0"));
-const RESOLUTION = v.object(
-  {
+function readResolution(resolution: unknown): { origin: Point; cells: Point; size: number } {
+  const number = v.pipe(v.unknown(), v.transform(toNumber), v.number("must be a number"));
+  const positive = v.pipe(number, v.gtValue(0, "must be above 0"));
+  const fields = {
     map_origin: v.nullish(v.object({ x: number, y: number }, "is missing"), { x: 0, y: 0 }),
     map_size: v.object({ x: positive, y: positive }, "is missing"),
     pixels_per_grid: positive,
-  },
-  "is missing",
-);
+  };
+  const { success, issues, output } = v.safeParse(v.object(fields, "is missing"), resolution);
+  if (success) return { origin: output.map_origin, cells: output.map_size, size: output.pixels_per_grid };
+  const [issue] = issues;
+  throw new DataError(`${["resolution", v.getDotPath(issue)].filter(Boolean).join(".")} ${issue.message}.`);
+}
 
 export function isUniversalVtt(data: PlainData): boolean {
   return "line_of_sight" in data || "pixels_per_grid" in asRecord(data.resolution);
@@ -51,14 +66,19 @@ function environmentOf(ambientLight: unknown): PlainData {
   };
 }
 
+function portalFields(isClosed: boolean, openPortals: OpenPortals): PlainData {
+  const { NONE } = WALL_SENSE_TYPES;
+  if (!isClosed && openPortals === "window") return { sight: NONE, light: NONE, ...marked("window") };
+  return { door: WALL_DOOR_TYPES.DOOR, ds: isClosed ? WALL_DOOR_STATES.CLOSED : WALL_DOOR_STATES.OPEN };
+}
+
 /** Restates a Universal VTT map as a Foundry scene, in pixels from the top left of its image. */
-export function universalVttToFoundry(data: PlainData, warn: Warn): PlainData {
-  const parsed = v.safeParse(RESOLUTION, data.resolution);
-  if (!parsed.success) {
-    const [issue] = parsed.issues;
-    throw new DataError(`${["resolution", v.getDotPath(issue)].filter(Boolean).join(".")} ${issue.message}.`);
-  }
-  const { map_origin: origin, map_size: cells, pixels_per_grid: size } = parsed.output;
+export function universalVttToFoundry(
+  data: PlainData,
+  warn: Warn,
+  openPortals: OpenPortals = "window",
+): PlainData {
+  const { origin, cells, size } = readResolution(data.resolution);
   // What is no number stays as it is, so that the warning about its wall or light can quote it.
   const pixels = (point: unknown): unknown[] =>
     (["x", "y"] as const).map((axis) => {
@@ -67,7 +87,7 @@ export function universalVttToFoundry(data: PlainData, warn: Warn): PlainData {
       return inCells === undefined ? value : (inCells - origin[axis]) * size;
     });
 
-  const lines = ["line_of_sight", "objects_line_of_sight"].flatMap((key) =>
+  const [outlines, objects] = ["line_of_sight", "objects_line_of_sight"].map((key) =>
     listOf(data, key).filter((line, index): line is unknown[] => {
       if (!Array.isArray(line))
         warn(`${key} ${index + 1} was skipped: it must be a list, not ${quote(line)}.`);
@@ -77,20 +97,20 @@ export function universalVttToFoundry(data: PlainData, warn: Warn): PlainData {
   const portals = listOf(data, "portals");
   assertCount(
     "wall",
-    lines.reduce((count, line) => count + Math.max(line.length - 1, 0), portals.length),
+    outlines.concat(objects).reduce((count, line) => count + Math.max(line.length - 1, 0), portals.length),
   );
-  const walls = lines.flatMap((line) =>
-    line.slice(1).map((point, index) => ({ c: [...pixels(line[index]), ...pixels(point)] })),
+  const wallsAlong = (line: unknown[]): PlainData[] =>
+    line.slice(1).map((point, index) => ({ c: [...pixels(line[index]), ...pixels(point)] }));
+  const walls = outlines.flatMap(wallsAlong).concat(
+    objects.flatMap(wallsAlong).map((wall) => ({ ...wall, ...marked("object") })),
+    portals.map(asRecord).map(({ bounds, closed }) => ({
+      c: Array.isArray(bounds) ? bounds.flatMap(pixels) : bounds,
+      ...portalFields(toBoolean(closed) ?? true, openPortals),
+    })),
   );
-  const doors = portals.map(asRecord).map(({ bounds, closed }) => ({
-    c: Array.isArray(bounds) ? bounds.flatMap(pixels) : bounds,
-    door: WALL_DOOR_TYPES.DOOR,
-    ds: toBoolean(closed) === false ? WALL_DOOR_STATES.OPEN : WALL_DOOR_STATES.CLOSED,
-  }));
 
   const environment = asRecord(data.environment);
-  // Light that is painted into the image needs little more tint.
-  const tint = toBoolean(environment.baked_lighting) ? 0.15 : 0.5;
+  const isBaked = toBoolean(environment.baked_lighting);
   assertCount("light", listOf(data, "lights").length);
   const lights = listOf(data, "lights")
     .map(asRecord)
@@ -102,7 +122,7 @@ export function universalVttToFoundry(data: PlainData, warn: Warn): PlainData {
         dim,
         bright: ((range ?? 0) * FEET_PER_CELL) / 2,
         color: withoutAlpha(light.color),
-        alpha: tint * (toNumber(light.intensity) ?? 1),
+        alpha: tintOf(isBaked) * (toNumber(light.intensity) ?? 1),
       };
       return { x, y, walls: light.shadows, config };
     });
@@ -115,7 +135,8 @@ export function universalVttToFoundry(data: PlainData, warn: Warn): PlainData {
     grid: { size, distance: FEET_PER_CELL, units: "ft" },
     background: { src: imageUrl(data.image, warn) },
     environment: environmentOf(environment.ambient_light),
-    walls: [...walls, ...doors],
+    walls,
     lights,
+    ...(isBaked && marked("baked")),
   };
 }
