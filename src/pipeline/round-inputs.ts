@@ -1,13 +1,23 @@
-import type { Wall } from "../geometry/types.js";
+import type { Point, Wall } from "../geometry/types.js";
 import { dataEquals } from "../scene/plain-data.js";
-import type { Ambience, SourceChanges, Trail, Viewport, WallStep } from "../workers/contracts.js";
+import type { Ambience, CoverQuery, SourceChanges, Trail, Viewport, WallStep } from "../workers/contracts.js";
 import { isSameSource, type Source } from "../workers/sources.js";
+import { type PackedTargets, packTargets } from "../workers/targets.js";
 import { Journal } from "./journal.js";
 
-/** Things that may be seen or not. `points` is flat `[x, y, tolerance, …]`, with one id for each point. */
-export interface Targets {
+/** `points` is flat `[x0, y0, x1, …]`, with one id for each point. */
+export interface DoorTargets {
   ids: string[];
   points: Float64Array;
+}
+
+/** `ids` and `centers` stay on this thread, and run in step with the packed targets. */
+export interface TokenTargets {
+  ids: string[];
+  centers: Point[];
+  packed: PackedTargets;
+  /** The ids of the tokens that the viewer sees through. */
+  viewers: string[];
 }
 
 /** What a picture depends on beside the sources and the walls. */
@@ -15,20 +25,26 @@ export interface PictureSettings {
   ambience: Ambience;
   /** Null explores without drawing. */
   viewport: Viewport | null;
-  tokens: Targets;
+  tokens: TokenTargets;
+  /** `ids` are those of the query's targets. */
+  cover?: { ids: string[]; query: CoverQuery };
   /** The same object for as long as the doors are the same. */
-  doors: Targets;
+  doors: DoorTargets;
 }
 
-const NO_TARGETS: Targets = { ids: [], points: new Float64Array() };
+const NO_DOORS: DoorTargets = { ids: [], points: new Float64Array() };
+const NO_TOKENS: TokenTargets = { ids: [], centers: [], packed: packTargets([]), viewers: [] };
 
-function isSameTargets(a: Targets, b: Targets): boolean {
-  return dataEquals(a.ids, b.ids) && a.points.every((value, i) => value === b.points[i]);
+function isSameTargets({ ids, packed }: TokenTargets, other: TokenTargets): boolean {
+  const isSameList = dataEquals(ids, other.ids) && dataEquals(packed.levels, other.packed.levels);
+  return isSameList && packed.values.every((value, i) => value === other.packed.values[i]);
 }
 
 export function isSamePicture(a: PictureSettings, b: PictureSettings): boolean {
   const looksSame = dataEquals(a.ambience, b.ambience) && dataEquals(a.viewport, b.viewport);
-  return looksSame && a.doors === b.doors && isSameTargets(a.tokens, b.tokens);
+  return (
+    looksSame && a.doors === b.doors && isSameTargets(a.tokens, b.tokens) && dataEquals(a.cover, b.cover)
+  );
 }
 
 /** What the next round will send. The newest source and settings win; wall edits and trails all go, in order. */
@@ -45,7 +61,7 @@ export class RoundInputs {
     private readonly onChange: () => void,
   ) {
     this.journal = new Journal(walls);
-    this.#settings = { ambience, viewport: null, tokens: NO_TARGETS, doors: NO_TARGETS };
+    this.#settings = { ambience, viewport: null, tokens: NO_TOKENS, doors: NO_DOORS };
   }
 
   get settings(): Readonly<PictureSettings> {

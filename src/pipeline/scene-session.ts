@@ -189,7 +189,7 @@ export class SceneSession {
         worker.call((sight) => sight.open({ scene, workerIndex, workerCount })),
       ),
       pool.compositor.call((compositor) =>
-        compositor.open({ ...fogSetup, kept: this.replica.fog.snapshot() }),
+        compositor.open({ ...fogSetup, kept: this.replica.fog.snapshot() }, scene.sceneRect),
       ),
     ]);
     await feed(pool, this.inputs.journal.baseline());
@@ -225,14 +225,15 @@ export class SceneSession {
 
     const wallCount = steps.reduce((sum, step) => sum + ("set" in step ? step.set.length : 0), 0);
     if (wallCount > WALLS_PER_MESSAGE) await feed(pool, steps.splice(0));
-    const { ambience, viewport, tokens, doors } = settings;
+    const { ambience, viewport, tokens, doors, cover } = settings;
     const drawing = pool.compositor.call(async (compositor) => {
       const drawn = await compositor.draw({
         job: hasJob ? { steps: steps.map(forWorkers), sources } : null,
         ambience,
         viewport,
         time: this.host.lightTime(),
-        tokens: tokens.points,
+        tokens: tokens.packed,
+        cover: cover?.query,
         doors: doors === last?.doors ? undefined : doors.points,
       });
       if (pool.signal.aborted) drawn.bitmap?.close();

@@ -2,6 +2,8 @@ import type { Area } from "../geometry/area.js";
 import type {
   Collision,
   CollisionMode,
+  Cover,
+  Elevated,
   Point,
   Rect,
   SightScene,
@@ -13,6 +15,7 @@ import type { FogEdit } from "./fog/fog-edits.js";
 import type { FogChanges, FogSnapshot } from "./fog/fog-set.js";
 import type { FogPlace } from "./fog/fog-store.js";
 import type { PackedPolygons, Source } from "./sources.js";
+import type { PackedTargets } from "./targets.js";
 
 export type Backend = "webgl" | "webgpu";
 
@@ -64,6 +67,7 @@ export interface SightReport {
 export interface PolygonChanges {
   set: PackedPolygons;
   removed: string[];
+  hasHeights?: boolean;
 }
 
 /** From a sight worker straight to the compositor. */
@@ -83,9 +87,22 @@ export interface IndexGeometry {
   quadtreeNodes?: Rect[];
 }
 
+/** From a vision source to this point. */
+export interface SightLine extends Point, Elevated {
+  sourceId: string;
+}
+
+export interface CoverQuery {
+  attacker: Rect & Elevated;
+  targets: (Rect & Elevated)[];
+}
+
 /** What a sight worker offers the compositor. */
 export interface ComputeContract {
   compute(job: SightJob): SightBatch;
+  /** Whether each is clear. This and `findCovers` give nothing while the walls are refused. */
+  testLines(lines: SightLine[]): boolean[];
+  findCovers(query: CoverQuery): Cover[];
 }
 
 export interface SightContract {
@@ -185,9 +202,9 @@ export interface DrawRequest {
   viewport: Viewport | null;
   /** In seconds. Null holds animated lights still. */
   time: number | null;
-  /** Flat `[x, y, tolerance, …]`. */
-  tokens: Float64Array;
-  /** Likewise, but only when they have changed. */
+  tokens: PackedTargets;
+  cover?: CoverQuery;
+  /** Flat `[x0, y0, x1, …]`, and only when they have changed. */
   doors?: Float64Array;
 }
 
@@ -201,8 +218,10 @@ export interface DrawResult {
   changes: PolygonChanges[];
   reports: SightReport[];
   fog: FogChanges;
-  /** Indexes into the request's lists. */
+  /** A packed `Detection` for each of the request's tokens. */
   seenTokens: number[];
+  covers: Cover[];
+  /** Indexes into the request's list. */
   seenDoors: number[];
   /** An animated light is in the picture. */
   isAnimated: boolean;
@@ -216,7 +235,7 @@ export interface CompositorContract {
   start(backend: Backend, sightWorkers: MessagePort[]): Promise<Backend>;
   /** Resolves if the graphics context is lost. */
   whenLost(): Promise<void>;
-  open(setup: FogSetup): void;
+  open(setup: FogSetup, sceneRect?: Rect): void;
   draw(request: DrawRequest): Promise<DrawResult>;
   commandFog(command: FogCommand): Promise<FogOutcome>;
 }

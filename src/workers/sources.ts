@@ -3,6 +3,7 @@ import { padRect, rectAround } from "../geometry/rect.js";
 import type { PolygonBatch, Rect } from "../geometry/types.js";
 import type { Grade, LightAnimation } from "../scene/light-styles.js";
 import { dataEquals } from "../scene/plain-data.js";
+import type { Senses } from "../scene/tokens/detection.js";
 
 /** Larger than any scene, and small enough to compute with. */
 export const MAX_LIGHT_RADIUS = 4_000_000;
@@ -29,6 +30,12 @@ export interface VisionSource extends BaseSource {
   kind: "vision";
   /** How far it sees without light. May be Infinity. */
   radius: number;
+  /** How far it sees at all. Default: endless. */
+  reach?: number;
+  /** Without them it finds no token. */
+  senses?: Senses;
+  /** The elevation of its feet, from which the senses' ranges count. */
+  base?: number;
 }
 
 export interface LightSource extends BaseSource {

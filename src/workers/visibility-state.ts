@@ -6,7 +6,7 @@ import type { Ambience, PolygonChanges } from "./contracts.js";
 import type { FogSet } from "./fog/fog-set.js";
 import { givesVision, isLight, type LightSource, type SourcePolygon, unpackPolygons } from "./sources.js";
 
-function covers({ bounds, points }: SourcePolygon, x: number, y: number): boolean {
+export function covers({ bounds, points }: SourcePolygon, x: number, y: number): boolean {
   return rectContains(bounds, x, y) && outlineContains(points, x, y);
 }
 
@@ -14,7 +14,10 @@ function coversGround(polygon: SourcePolygon, x: number, y: number): boolean {
   return covers(polygon, x, y) && (polygon.grounds?.some(({ area }) => areaContains(area, x, y)) ?? true);
 }
 
-function shinesOn(light: SourcePolygon<LightSource>, { x, y, elevation, level }: Point & Elevated): boolean {
+export function shinesOn(
+  light: SourcePolygon<LightSource>,
+  { x, y, elevation, level }: Point & Elevated,
+): boolean {
   const { source, grounds } = light;
   if (!covers(light, x, y)) return false;
   const rise = elevation == null || source.elevation === undefined ? 0 : elevation - source.elevation;
@@ -26,6 +29,8 @@ function shinesOn(light: SourcePolygon<LightSource>, { x, y, elevation, level }:
 /** The current polygons, and the rule for what they make visible. */
 export class VisibilityState {
   readonly polygons = new Map<string, SourcePolygon>();
+  /** Whether any wall has a height, or there are floors, so that polygons hold at their own elevation only. */
+  hasHeights = false;
   #viewers: SourcePolygon[] | undefined;
   #lights: SourcePolygon<LightSource>[] | undefined;
 
@@ -40,7 +45,8 @@ export class VisibilityState {
   }
 
   /** Returns the new polygons. */
-  apply({ set, removed }: PolygonChanges): SourcePolygon[] {
+  apply({ set, removed, hasHeights = false }: PolygonChanges): SourcePolygon[] {
+    this.hasHeights = hasHeights;
     const added = unpackPolygons(set);
     for (const id of removed) this.polygons.delete(id);
     for (const polygon of added) this.polygons.set(polygon.source.id, polygon);
@@ -60,14 +66,6 @@ export class VisibilityState {
     const { x, y, level = null } = point;
     const zone = ambience.zones?.find((zone) => zone.level === level && areaContains(zone.area, x, y));
     return (zone ?? ambience).globalLight !== "off" || this.lights.some((light) => shinesOn(light, point));
-  }
-
-  /** Darkness cuts the polygons of its own level only, so a line from another has to ask. */
-  isInDarkness({ x, y, level }: Point & Elevated): boolean {
-    for (const polygon of this.polygons.values())
-      if (polygon.source.kind === "darkness" && polygon.source.level === level && covers(polygon, x, y))
-        return true;
-    return false;
   }
 
   /** Darkness needs no test here: it has cut the polygons of sight and light already. */

@@ -1,11 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { createGrid, TOKEN_SHAPES } from "../../src/geometry/grid/index.js";
 import { outlineContains } from "../../src/geometry/polygon.js";
-import { Table } from "./support.js";
+import { heights, Table } from "./support.js";
 
 const large = (x, y, more) => ({ x, y, width: 2, height: 2, ...more });
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
-const heights = (bottom, top) => ({ flags: { "wall-height": { bottom, top } } });
 
 describe("a centre on a wall", () => {
   const doorway = [{ c: [600, 500, 600, 700], door: 1, ds: 1 }];

@@ -1,7 +1,9 @@
 import type { Container, Renderer } from "pixi.js";
 import type { Observable } from "rxjs";
 import type { Grid } from "../../geometry/grid/index.js";
-import type { Point, Rect, Wall } from "../../geometry/types.js";
+import type { Cover, Point, Rect, Wall } from "../../geometry/types.js";
+import type { TokenSpace } from "../../scene/tokens/token-space.js";
+import type { Detection } from "../../workers/targets.js";
 import type { Scene, TokenDocument, User, World } from "../documents/index.js";
 
 /** What the canvas shows, and to whom. */
@@ -29,7 +31,7 @@ export interface Progress {
   fraction: number;
 }
 
-/** A token of the viewed level as it is drawn now: while it is animated, that differs from its document. */
+/** A token of a level on show as it is drawn now: while it is animated, that differs from its document. */
 export interface PlacedToken {
   readonly id: string;
   readonly document: TokenDocument;
@@ -43,6 +45,13 @@ export interface PlacedToken {
   readonly controlled: boolean;
   /** Whether the viewing user owns it. */
   readonly owner: boolean;
+  readonly space: TokenSpace;
+  /** In scene units. */
+  readonly eyeElevation: number;
+  /** The places at which it can be seen. */
+  readonly testPoints: readonly Point[];
+  /** A sum of `STATUS_BITS`. */
+  readonly statuses: number;
   getSightOrigin(): Point;
 }
 
@@ -53,7 +62,10 @@ export interface TokenMove {
 }
 
 export interface TokenFeed {
-  readonly placeables: readonly PlacedToken[];
+  /** The tokens of every level on show. */
+  readonly shown: readonly PlacedToken[];
+  /** The tokens whose cover is wanted, and the one that they have it against. */
+  readonly aim: { attacker: PlacedToken; targets: readonly PlacedToken[] } | null;
   /** Tokens came, went, were controlled or released, changed hands, or had their documents updated. */
   readonly changed$: Observable<void>;
   /** Once a frame: the tokens that moved or turned. Every stretch is reported, even when frames are skipped; a token that jumped is listed again for what came after. */
@@ -82,9 +94,18 @@ export interface WallFeed {
   readonly doors: readonly PlacedDoor[];
 }
 
+/** How a token was found, and where it was then. */
+export interface Sighting extends Detection {
+  center: Point;
+}
+
 /** What is in sight, by id. Hidden tokens, secret doors and the user's own tokens are judged by their layers. */
 export interface Seen {
-  tokens: ReadonlySet<string> | "all";
+  tokens: ReadonlyMap<string, Sighting> | "all";
+  /** The tokens that the picture was seen through. */
+  viewers: ReadonlySet<string>;
+  /** By the target, whether that is seen or not. */
+  covers: ReadonlyMap<string, Cover>;
   doors: ReadonlySet<string> | "all";
 }
 

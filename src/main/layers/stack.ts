@@ -143,8 +143,11 @@ export class LayerStack {
         return camera.view$.value;
       },
       tokens: {
-        get placeables() {
-          return tokens.placeables;
+        get shown() {
+          return tokens.shown;
+        },
+        get aim() {
+          return tokens.aim;
         },
         changed$: this.#whileShown(tokens.changed$),
         moved$: this.#whileShown(tokens.moved$),

@@ -1,21 +1,19 @@
-import type { PictureSettings, Targets } from "../../pipeline/round-inputs.js";
+import type { DoorTargets, PictureSettings, TokenTargets } from "../../pipeline/round-inputs.js";
 import type { Ambience, Trail, Viewport } from "../../workers/contracts.js";
 import type { LightSource, Source } from "../../workers/sources.js";
+import { packTargets } from "../../workers/targets.js";
 import type { LayerContext, PlacedDoor, PlacedToken, TokenMove, Viewed } from "../layers/context.js";
-import { ambienceOf, ambientLights, type Audience, hasManualFog, playersOf, seesThrough } from "./sources.js";
-import { tokenLight, tokenVision, visionTokensOf } from "./sources.js";
+import { ambienceOf, ambientLights, hasManualFog, playersOf, seesThrough } from "./sources.js";
+import { tokenLight, visionTokensOf } from "./sources.js";
+import { type Audience, coverSpaceOf, leaningVision, letsTokensLean } from "./token-senses.js";
+import { targetOf, tokenVision } from "./token-senses.js";
 import { viewportFor } from "./viewport.js";
 
-/** A token is seen when any of the middle half of it is. */
-export function toleranceOf({ externalRadius }: PlacedToken): number {
-  return externalRadius / 2;
-}
-
-/** The tokens of the level, and whom those with sight serve. */
+/** The tokens on show, and whom those with sight serve. */
 interface TokenRoles {
   tokens: readonly PlacedToken[];
   audiences: Map<PlacedToken, Audience>;
-  hasVisionTokens: boolean;
+  visionTokens: PlacedToken[];
   /** Everyone whose fog is being explored. */
   explorers: string[];
 }
@@ -24,7 +22,7 @@ interface TokenRoles {
 export class SourceCollector {
   #lights: { sources: LightSource[]; explorers: string } | null = null;
   #roles: TokenRoles | null = null;
-  #doors: { list: readonly PlacedDoor[]; targets: Targets } | null = null;
+  #doors: { list: readonly PlacedDoor[]; targets: DoorTargets } | null = null;
   #viewport: Viewport | null = null;
 
   constructor(
@@ -34,7 +32,7 @@ export class SourceCollector {
   ) {}
 
   get ambience(): Ambience {
-    return ambienceOf(this.viewed, this.#readRoles().hasVisionTokens, this.showsExplored());
+    return ambienceOf(this.viewed, this.#readRoles().visionTokens, this.showsExplored());
   }
 
   /** The tokens that are seen or not by where they are. Those that the viewer sees through always show. */
@@ -52,22 +50,23 @@ export class SourceCollector {
   }
 
   sources(): Source[] {
-    const { tokens, explorers } = this.#readRoles();
+    const { tokens, audiences, explorers } = this.#readRoles();
     if (this.#lights?.explorers !== explorers.join())
       this.#lights = { sources: ambientLights(this.viewed, explorers), explorers: explorers.join() };
     const sources: Source[] = this.#lights.sources.slice();
     for (const token of tokens) sources.push(...this.#sourcesOf(token));
+    if (letsTokensLean(this.viewed))
+      for (const [token, audience] of audiences) sources.push(...leaningVision(token, this.viewed, audience));
     return sources;
   }
 
   settings(): PictureSettings {
     const { context, ambience } = this;
-    const others = ambience.unrestricted ? [] : this.others;
-    const points = others.flatMap((token) => [token.center.x, token.center.y, toleranceOf(token)]);
     return {
       ambience,
       viewport: (this.#viewport = viewportFor(context.view, context.renderer.resolution, this.#viewport)),
-      tokens: { ids: others.map(({ id }) => id), points: new Float64Array(points) },
+      tokens: this.#readTargets(ambience.unrestricted ? [] : this.others),
+      cover: this.#readCover(),
       doors: this.#readDoors(),
     };
   }
@@ -94,31 +93,51 @@ export class SourceCollector {
 
   #readRoles(): TokenRoles {
     if (this.#roles) return this.#roles;
-    const { scene, user } = this.viewed;
-    const tokens = this.context.tokens.placeables;
-    const visionTokens = new Set(visionTokensOf(tokens, this.viewed));
+    const { scene, user, level } = this.viewed;
+    const tokens = this.context.tokens.shown;
+    const onLevel = level ? tokens.filter(({ document }) => (document.level || level) === level) : tokens;
+    const visionTokens = visionTokensOf(onLevel, this.viewed);
+    const viewers = new Set(visionTokens);
     const isExploring = scene.tokenVision && scene.fog.exploration && !hasManualFog(scene);
     const players = isExploring ? playersOf(scene) : [];
-    const gameMaster = isExploring && user.isGM && visionTokens.size > 0 ? [user.id] : [];
+    const gameMaster = isExploring && user.isGM && viewers.size > 0 ? [user.id] : [];
     const audiences = new Map<PlacedToken, Audience>();
-    for (const token of tokens) {
-      const vision = visionTokens.has(token);
+    for (const token of onLevel) {
+      const vision = viewers.has(token);
       const owners = players.filter((player) => seesThrough(player, token)).map(({ id }) => id);
       // Tokens share the list where they can, so that a message holds it once.
       const explorers = !vision ? owners : owners.length > 0 ? [...gameMaster, ...owners] : gameMaster;
       if (vision || explorers.length > 0) audiences.set(token, { vision, explorers });
     }
     const explorers = [...gameMaster, ...players.map(({ id }) => id)];
-    return (this.#roles = { tokens, audiences, explorers, hasVisionTokens: visionTokens.size > 0 });
+    return (this.#roles = { tokens, audiences, explorers, visionTokens });
   }
 
-  #readDoors(): Targets {
+  #readTargets(tokens: readonly PlacedToken[]): TokenTargets {
+    return {
+      ids: tokens.map(({ id }) => id),
+      centers: tokens.map(({ center }) => center),
+      packed: packTargets(tokens.map((token) => targetOf(token, this.viewed))),
+      viewers: this.#readRoles().visionTokens.map(({ id }) => id),
+    };
+  }
+
+  #readCover(): PictureSettings["cover"] {
+    const { aim } = this.context.tokens;
+    if (!aim) return undefined;
+    const [attacker, ...targets] = [aim.attacker, ...aim.targets].map((token) =>
+      coverSpaceOf(token, this.viewed),
+    );
+    return { ids: aim.targets.map(({ id }) => id), query: { attacker, targets } };
+  }
+
+  #readDoors(): DoorTargets {
     const list = this.context.walls.doors;
     if (this.#doors?.list === list) return this.#doors.targets;
     const ids = list.flatMap(({ id, testPoints }) => testPoints.map(() => id));
-    const points = new Float64Array(3 * ids.length);
+    const points = new Float64Array(2 * ids.length);
     let at = 0;
-    for (const { testPoints } of list) for (const { x, y } of testPoints) points.set([x, y], 3 * at++);
+    for (const { testPoints } of list) for (const { x, y } of testPoints) points.set([x, y], 2 * at++);
     this.#doors = { list, targets: { ids, points } };
     return this.#doors.targets;
   }

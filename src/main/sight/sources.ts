@@ -7,15 +7,13 @@ import { surfacesOf } from "../../scene/regions/surfaces.js";
 import type { LightConfig, LightData } from "../../scene/types.js";
 import type { Ambience } from "../../workers/contracts.js";
 import { REVEALED } from "../../workers/fog/fog-set.js";
-import { type LightSource, MAX_LIGHT_RADIUS, type VisionSource } from "../../workers/sources.js";
+import { type LightSource, MAX_LIGHT_RADIUS } from "../../workers/sources.js";
 import type { Scene, User } from "../documents/index.js";
 import type { PlacedToken, Viewed } from "../layers/context.js";
 import { darknessAt, isOn, levelsLitBy, lightingOf } from "./lighting.js";
+import { heightOf, lookOf } from "./token-senses.js";
 
 const NOBODY: readonly string[] = [];
-
-/** Whom a source serves: the picture on show, and the fog of some users. */
-export type Audience = Pick<VisionSource, "vision" | "explorers">;
 
 type Placement = Point &
   Pick<
@@ -40,6 +38,7 @@ function lightSource(config: LightConfig, viewed: Viewed, place: Placement): Lig
   const { dim, bright, angle, color, alpha, attenuation, luminosity, priority, animation } = config;
   if (Math.max(dim, bright) <= 0 || !isOn(config.darkness, darknessAt(viewed, place))) return null;
   const { scene } = viewed;
+  const cellsTall = Math.max(1, (2 * place.externalRadius) / scene.grid.size);
   const stated = new Fields(config, ignore);
   const reach = (units: number): number =>
     units > 0 ? Math.min(MAX_LIGHT_RADIUS, toPixels(units, scene) + place.externalRadius) : 0;
@@ -57,8 +56,8 @@ function lightSource(config: LightConfig, viewed: Viewed, place: Placement): Lig
       saturation: stated.number("saturation", 0, -1, 1),
       contrast: stated.number("contrast", 0, -1, 1),
     }),
-    // A light is a cylinder, and one with a priority an endless one. What stands by it is within a cell of it.
-    heightReach: priority > 0 ? undefined : Math.max(dim, bright) + scene.grid.distance,
+    // A light is a cylinder, and one with a priority an endless one. What stands by it is within a cell of it, or its bearer's size.
+    heightReach: priority > 0 ? undefined : Math.max(dim, bright) + scene.grid.distance * cellsTall,
     attenuation,
     luminosity,
     priority,
@@ -90,13 +89,6 @@ export function ambientLights(viewed: Viewed, explorers: readonly string[]): Lig
   });
 }
 
-function heightOf(token: PlacedToken, viewed: Viewed): Pick<VisionSource, "elevation" | "level"> {
-  return {
-    elevation: token.document.elevation + viewed.scene.grid.distance / 2,
-    level: viewed.level && (token.document.level ?? viewed.level),
-  };
-}
-
 export function tokenLight(token: PlacedToken, viewed: Viewed): LightSource | null {
   const { hidden, light } = token.document;
   if (hidden || Math.max(light.dim, light.bright) <= 0) return null;
@@ -117,27 +109,6 @@ export function tokenLight(token: PlacedToken, viewed: Viewed): LightSource | nu
   });
 }
 
-/** A token always sees its own space, however short its range. */
-export function tokenVision(token: PlacedToken, viewed: Viewed, audience: Audience): VisionSource {
-  const { range, angle } = token.document.sight;
-  const { externalRadius } = token;
-  const { x, y } = token.getSightOrigin();
-  const radius = toPixels(range ?? Infinity, viewed.scene) + externalRadius;
-  const rotation = angle < 360 ? token.rotation : 0;
-  return {
-    kind: "vision",
-    id: `eyes.${token.id}`,
-    x,
-    y,
-    angle,
-    rotation,
-    externalRadius,
-    radius,
-    ...heightOf(token, viewed),
-    ...audience,
-  };
-}
-
 /** Whether the game master shows and hides all ground by hand, with no part for the tokens' sight. */
 export function hasManualFog(scene: Scene): boolean {
   return scene.tokenVision && getProperty(scene.source, "flags.sightgate.manualFog") === true;
@@ -145,16 +116,17 @@ export function hasManualFog(scene: Scene): boolean {
 
 export function seesThrough(user: User, { document }: PlacedToken): boolean {
   return (
-    document.sight.enabled && (user.isGM || (!document.hidden && document.testUserPermission(user, "OWNER")))
+    document.sight.enabled &&
+    (user.isGM || (!document.hidden && document.testUserPermission(user, "OBSERVER")))
   );
 }
 
-/** The tokens that the viewer sees through: the controlled ones, or else all of a player's own. */
+/** The tokens that the viewer sees through: the controlled ones, or else all that a player may observe. */
 export function visionTokensOf(tokens: readonly PlacedToken[], { scene, user }: Viewed): PlacedToken[] {
   if (!scene.tokenVision || hasManualFog(scene)) return [];
-  const owned = tokens.filter((token) => seesThrough(user, token));
-  const controlled = owned.filter((token) => token.controlled);
-  return user.isGM || (controlled.length > 0 && !user.isParty) ? controlled : owned;
+  const observed = tokens.filter((token) => seesThrough(user, token));
+  const controlled = observed.filter((token) => token.controlled);
+  return user.isGM || (controlled.length > 0 && !user.isParty) ? controlled : observed;
 }
 
 /** The users with a fog of their own that fills whoever is looking. The party's is all of theirs together. */
@@ -169,15 +141,20 @@ export function fogUsersOf({ scene, user }: Viewed, isOfPlayers = user.isParty):
 }
 
 /** `showsExplored` is a game master's wish to see the whole map, tinted by what the players have explored. */
-export function ambienceOf(viewed: Viewed, hasVisionTokens: boolean, showsExplored: boolean): Ambience {
+export function ambienceOf(
+  viewed: Viewed,
+  visionTokens: readonly PlacedToken[],
+  showsExplored: boolean,
+): Ambience {
   const { scene, user } = viewed;
   const isManual = hasManualFog(scene);
   const isTinted = scene.tokenVision && user.isGM && (showsExplored || isManual);
-  const unrestricted = !scene.tokenVision || isTinted || (user.isGM && !hasVisionTokens);
+  const unrestricted = !scene.tokenVision || isTinted || (user.isGM && visionTokens.length === 0);
   return {
     unrestricted,
     isOverview: unrestricted && user.isGM,
     ...lightingOf(viewed),
+    look: unrestricted ? undefined : lookOf(visionTokens),
     fog: isTinted ? "tint" : unrestricted ? "off" : isManual ? "manual" : "explored",
     fogUsers: fogUsersOf(viewed, isTinted || user.isParty),
     exploredColor: scene.fog.colors.explored,

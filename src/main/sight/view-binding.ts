@@ -3,11 +3,15 @@ import type { Point } from "../../geometry/types.js";
 import type { PipelineEngine } from "../../pipeline/pipeline-engine.js";
 import type { Round, SceneSession } from "../../pipeline/scene-session.js";
 import type { Ambience } from "../../workers/contracts.js";
+import { unpackDetection } from "../../workers/targets.js";
+import { TokenJudge } from "../../workers/token-judge.js";
 import type { DocumentChange } from "../documents/index.js";
-import type { LayerContext, TokenMove, Viewed } from "../layers/context.js";
+import type { LayerContext, PlacedToken, Seen, Sighting, TokenMove, Viewed } from "../layers/context.js";
+import { NOTHING_SEEN } from "../layers/stage/stage.js";
 import type { FogOverlay } from "./fog-overlay.js";
 import { sceneSetupOf } from "./lighting.js";
-import { SourceCollector, toleranceOf } from "./source-collector.js";
+import { SourceCollector } from "./source-collector.js";
+import { targetOf } from "./token-senses.js";
 
 /** Feeds the pipeline with one view's changes, and shows what comes back. */
 export class ViewBinding {
@@ -16,7 +20,7 @@ export class ViewBinding {
   readonly #subscription = new Subscription();
   /** What the picture on show was drawn for. Null while everything is hidden. */
   #ambience: Ambience | null = null;
-  #seen = { tokens: new Set<string>(), doors: new Set<string>() };
+  #seen = NOTHING_SEEN;
 
   constructor(
     private readonly context: LayerContext,
@@ -47,18 +51,24 @@ export class ViewBinding {
     }
     this.overlay.show(drawn.bitmap, settings.viewport);
     this.#ambience = settings.ambience;
-    const { tokens, doors } = settings;
-    const seen = new Set(drawn.seenTokens.map((index) => tokens.ids[index]));
-    this.#seen = { tokens: seen, doors: new Set(drawn.seenDoors.map((index) => doors.ids[index])) };
-    if (this.session.isOutdated) this.#hideEscaped();
-    this.#showSeen();
+    const { tokens, doors, cover, ambience } = settings;
+    const sightings = new Map<string, Sighting>();
+    drawn.seenTokens.forEach((packed, i) => {
+      const detection = unpackDetection(packed);
+      if (detection) sightings.set(tokens.ids[i], { ...detection, center: tokens.centers[i] });
+    });
+    this.#showSeen({
+      tokens: ambience.unrestricted ? "all" : sightings,
+      viewers: new Set(tokens.viewers),
+      covers: new Map(drawn.covers.map((found, i) => [cover!.ids[i], found])),
+      doors: ambience.unrestricted ? "all" : new Set(drawn.seenDoors.map((index) => doors.ids[index])),
+    });
   }
 
   cover(): void {
     this.overlay.cover();
     this.#ambience = null;
-    this.#seen = { tokens: new Set(), doors: new Set() };
-    this.#showSeen();
+    this.#showSeen(NOTHING_SEEN);
   }
 
   /** Computes every source again. */
@@ -71,12 +81,12 @@ export class ViewBinding {
 
   /** Judges every token and door on this thread. */
   restrictVisibility(): void {
-    const tokens = this.#collector.others.filter((token) => this.isVisible(token.center, toleranceOf(token)));
+    if (this.#ambience?.unrestricted !== false) return;
     const doors = this.context.walls.doors.filter(({ testPoints }) =>
       testPoints.some((point) => this.isVisible(point, 0)),
     );
-    this.#seen = { tokens: new Set(tokens.map(({ id }) => id)), doors: new Set(doors.map(({ id }) => id)) };
-    this.#showSeen();
+    this.#seen = { ...this.#seen, doors: new Set(doors.map(({ id }) => id)) };
+    this.#judgeHere(this.#collector.others);
   }
 
   end(): void {
@@ -85,16 +95,22 @@ export class ViewBinding {
     this.cover();
   }
 
-  #showSeen(): void {
-    this.context.showSeen(this.#ambience?.unrestricted ? { tokens: "all", doors: "all" } : this.#seen);
+  #showSeen(seen: Seen): void {
+    this.context.showSeen((this.#seen = seen));
   }
 
-  /** Tokens are drawn where they are now, which may be out of sight before the workers can say so. */
-  #hideEscaped(): void {
-    const { tokens } = this.#seen;
-    if (tokens.size === 0) return;
-    for (const token of this.#collector.others)
-      if (tokens.has(token.id) && !this.isVisible(token.center, toleranceOf(token))) tokens.delete(token.id);
+  /** By the polygons on show. A token to which only a worker can test the line stays as it was last judged. */
+  #judgeHere(tokens: readonly PlacedToken[]): void {
+    if (!this.#ambience || this.#seen.tokens === "all") return;
+    const sightings = new Map(this.#seen.tokens);
+    const judge = new TokenJudge(this.session.visibility, this.#ambience, this.viewed.scene.sceneRect);
+    for (const token of tokens) {
+      const lineCount = judge.lines.length;
+      const detection = judge.judge(targetOf(token, this.viewed));
+      if (detection) sightings.set(token.id, { ...detection, center: token.center });
+      else if (judge.lines.length === lineCount) sightings.delete(token.id);
+    }
+    this.#showSeen({ ...this.#seen, tokens: sightings });
   }
 
   #followInputs(): void {
@@ -144,10 +160,12 @@ export class ViewBinding {
       const trail = this.#collector.trailOf(move);
       if (trail) this.session.inputs.addTrail(trail);
     }
-    if (moves.some(({ token }) => this.#seen.tokens.has(token.id))) {
-      this.#hideEscaped();
-      this.#showSeen();
-    }
+    // One that jumps out of sight goes at once, and does not wait for the workers at its old place.
+    const { tokens } = this.#seen;
+    const jumped = moves.filter(
+      ({ token, path }) => path.length === 1 && tokens !== "all" && tokens.has(token.id),
+    );
+    if (jumped.length > 0) this.#judgeHere(jumped.map(({ token }) => token));
     this.session.invalidate();
   }
 }

@@ -57,8 +57,12 @@ export function listedModes({ detectionModes }: Readonly<TokenData>): PlainData[
 }
 
 /** In scene units: Infinity if unlimited, and 0 for a sense that the token lacks. */
-export function senseRange(token: Readonly<TokenData>, mode: DetectionMode): number {
-  const listed = listedModes(token).find(({ id }) => id === mode);
+export function senseRange(
+  token: Readonly<TokenData>,
+  mode: DetectionMode,
+  modes = listedModes(token),
+): number {
+  const listed = modes.find(({ id }) => id === mode);
   if (!listed) {
     if (mode === "basicSight") return token.sight.range ?? Infinity;
     return mode === "lightPerception" ? Infinity : 0;
@@ -77,8 +81,9 @@ export function sensesOf(
   toRadius: (range: number) => number,
 ): Senses {
   const senses: Senses = {};
+  const modes = listedModes(token);
   for (const mode of DETECTION_ORDER) {
-    const range = DETECTION_MODES[mode].isSight && isBlinded(statuses) ? 0 : senseRange(token, mode);
+    const range = DETECTION_MODES[mode].isSight && isBlinded(statuses) ? 0 : senseRange(token, mode, modes);
     if (range > 0) senses[mode] = toRadius(range);
   }
   return senses;

@@ -7,6 +7,8 @@ import { FogPersistence } from "../fog/fog-persistence.js";
 import { buffersOf, type FogChanges, FogSet, isChanged } from "../fog/fog-set.js";
 import { FogStore } from "../fog/fog-store.js";
 import { cellSizeFor } from "../fog/fog-tiles.js";
+import { packDetection, unpackTargets } from "../targets.js";
+import { TokenJudge } from "../token-judge.js";
 import { VisibilityState } from "../visibility-state.js";
 
 export interface PictureInputs {
@@ -41,6 +43,7 @@ export class CompositorService implements CompositorContract {
   #renderer: PictureSource | undefined;
   #store: FogStore | null = null;
   #bounds!: Rect;
+  #sceneRect!: Rect;
   #fog!: FogSet;
   #persistence!: FogPersistence;
   #visibility!: VisibilityState;
@@ -62,7 +65,7 @@ export class CompositorService implements CompositorContract {
     await this.#renderer?.lost;
   }
 
-  open({ database, place, bounds, kept }: FogSetup): void {
+  open({ database, place, bounds, kept }: FogSetup, sceneRect = bounds): void {
     if (database !== this.#store?.name) {
       this.#store?.close();
       this.#store = database === null ? null : new FogStore(database);
@@ -70,6 +73,7 @@ export class CompositorService implements CompositorContract {
     const fog = (this.#fog = new FogSet(cellSizeFor(bounds)));
     fog.follow(kept);
     this.#bounds = bounds;
+    this.#sceneRect = sceneRect;
     this.#persistence = new FogPersistence(fog, place, bounds, this.#store);
     this.#visibility = new VisibilityState(fog);
     this.#explorer = new Explorer(fog, this.#visibility);
@@ -88,6 +92,9 @@ export class CompositorService implements CompositorContract {
     const reports = batches.map((batch) => batch.report);
     this.#explorer.explore(changed, batches, ambience);
     const explored = this.#takeFogChanges();
+    // Before the picture is made, so that a sight worker that fails now leaves no bitmap open.
+    const seenTokens = await this.#judgeTokens(request);
+    const covers = request.cover ? await this.#sightWorkers[0].findCovers(request.cover) : [];
     const picture =
       viewport && (await renderer.render({ visibility, fog, bounds, ambience, viewport, time }));
     this.#doors = request.doors ?? this.#doors;
@@ -97,8 +104,9 @@ export class CompositorService implements CompositorContract {
       changes,
       reports,
       fog: explored,
-      seenTokens: this.#seen(request.tokens, ambience),
-      seenDoors: this.#seen(this.#doors, ambience),
+      seenTokens,
+      covers,
+      seenDoors: this.#seenDoors(ambience),
       fogBytes: fog.bytes,
       textureBytes: renderer.textureBytes,
       workMs: performance.now() - start,
@@ -129,10 +137,21 @@ export class CompositorService implements CompositorContract {
     return changes;
   }
 
-  #seen(targets: Float64Array, ambience: Ambience): number[] {
+  async #judgeTokens({ tokens, ambience }: DrawRequest): Promise<number[]> {
+    const targets = unpackTargets(tokens);
+    if (targets.length === 0) return [];
+    const judge = new TokenJudge(this.#visibility, ambience, this.#sceneRect);
+    const judgeAll = (): number[] => targets.map((target) => packDetection(judge.judge(target)));
+    const byPolygons = judgeAll();
+    if (judge.lines.length === 0) return byPolygons;
+    judge.answers = await this.#sightWorkers[0].testLines(judge.lines);
+    return judgeAll();
+  }
+
+  #seenDoors(ambience: Ambience): number[] {
     const seen: number[] = [];
-    for (let i = 0; i < targets.length && !ambience.unrestricted; i += 3)
-      if (this.#visibility.isVisible(targets[i], targets[i + 1], targets[i + 2], ambience)) seen.push(i / 3);
+    for (let i = 0; i < this.#doors.length && !ambience.unrestricted; i += 2)
+      if (this.#visibility.isVisible(this.#doors[i], this.#doors[i + 1], 0, ambience)) seen.push(i / 2);
     return seen;
   }
 }

@@ -1,9 +1,12 @@
 import { expose, transfer } from "comlink";
 import { SightLimitError } from "../../geometry/limits.js";
+import type { Cover } from "../../geometry/types.js";
 import type { BatchedCollisionConfig, ComputeContract, IndexGeometry, SightBatch } from "../contracts.js";
 import type { PolygonChanges, SightContract, SightJob, SightSetup, Step, Trail } from "../contracts.js";
+import type { CoverQuery, SightLine } from "../contracts.js";
 import { hashText } from "../hash.js";
 import { packPolygons, type SourcePolygon } from "../sources.js";
+import { isLineClear } from "./sight-lines.js";
 import { SourceSet } from "./source-set.js";
 import { trace } from "./trace.js";
 import { samplesAlong, sampleSpacing } from "./trails.js";
@@ -66,10 +69,25 @@ export class SightService implements SightContract, ComputeContract {
       memoryBytes: this.#walls.size * BYTES_PER_WALL + this.#sources.pointBytes,
       refusal: this.#refusal,
     };
+    changes.hasHeights = this.#walls.hasHeights;
     return transfer({ report, changes, pathSamples: packed, outdatedSamples }, [
       changes.set.points.buffer,
       packed.points.buffer,
     ]);
+  }
+
+  testLines(lines: SightLine[]): boolean[] {
+    if (this.#refusal) return [];
+    const { blockers } = this.#sources;
+    return lines.map((line) => {
+      const source = this.#sources.get(line.sourceId);
+      return source !== undefined && isLineClear(this.#walls.sight, source, line, blockers);
+    });
+  }
+
+  findCovers({ attacker, targets }: CoverQuery): Cover[] {
+    if (this.#refusal) return [];
+    return targets.map((target) => this.#walls.sight.cover(attacker, target, { type: "sight" }));
   }
 
   testCollisions(

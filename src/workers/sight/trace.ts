@@ -25,7 +25,7 @@ export function trace<Kind extends Source>(
 ): SourcePolygon<Kind> {
   const { x, y, angle, rotation, externalRadius, elevation, level } = source;
   const config: PolygonConfig = { type: senseOf(source), angle, rotation, externalRadius, elevation, level };
-  if (source.kind === "vision") config.useInnerBounds = true;
+  if (source.kind === "vision") Object.assign(config, { radius: source.reach, useInnerBounds: true });
   else Object.assign(config, { radius: source.radius, walls: source.walls });
   if (source.kind !== "vision" && source.top !== undefined)
     config.elevation = { bottom: elevation, top: source.top };
@@ -37,7 +37,7 @@ export function trace<Kind extends Source>(
   const opposing = onAnyLevel.filter((blocker) => blocker.source.level === level);
   // Inside its opposite, a light is put out, and a token sees no more than its own space.
   if (opposing.some(({ points }) => outlineContains(points, x, y)))
-    config.radius = source.kind === "vision" ? externalRadius : 0;
+    config.radius = source.kind === "vision" ? Math.min(externalRadius, source.reach ?? Infinity) : 0;
   else if (opposing.length > 0) config.blockers = opposing.flatMap(({ points }) => toSegments(points));
   const polygon = createSourcePolygon(source, new Float64Array(sight.polygon({ x, y }, config).points));
   polygon.grounds = groundsOf(sight, polygon, config, storeys, onAnyLevel);

@@ -11,6 +11,7 @@ const MANY_CHANGES = 500;
 export class WallReplica {
   readonly #scene: SceneSetup;
   readonly #walls = new Map<string, Wall>();
+  readonly #idsWithHeight = new Set<string>();
   #sight: Sight | undefined;
 
   constructor(scene: SceneSetup) {
@@ -25,6 +26,10 @@ export class WallReplica {
     return this.#scene.storeys ?? [];
   }
 
+  get hasHeights(): boolean {
+    return this.#idsWithHeight.size > 0 || Boolean(this.#scene.surfaces?.length);
+  }
+
   get size(): number {
     return this.#walls.size;
   }
@@ -36,6 +41,8 @@ export class WallReplica {
     const replaced = set.flatMap(({ _id }) => this.#walls.get(_id) ?? []);
     for (const id of removed) this.#walls.delete(id);
     for (const wall of set) this.#walls.set(wall._id, wall);
+    for (const { _id } of [...gone, ...replaced]) this.#idsWithHeight.delete(_id);
+    for (const { _id, heightRange } of set) if (heightRange) this.#idsWithHeight.add(_id);
     if (isMany) this.#sight = undefined;
     else this.#edit(set, gone);
     return isMany ? null : [...gone, ...replaced, ...set];

@@ -66,7 +66,7 @@ export class TilesLayer {
   }
 
   /** Whether the user's view of a token is blocked by the opaque part of a picture above it. */
-  covers({ center, document }: PlacedToken): boolean {
+  covers({ center, document }: Pick<PlacedToken, "center" | "document">): boolean {
     if (this.#isOverview) return false;
     return this.#overheadViews.some((view) => {
       const { picture, opening } = view;
@@ -121,7 +121,7 @@ export class TilesLayer {
     const viewers =
       controlled.length > 0 || isGM
         ? controlled
-        : tokens.filter((token) => token.owner && !token.document.hidden);
+        : tokens.filter((token) => (token.hasSight ? token.observer : token.owner) && !token.document.hidden);
     this.#isOverview = isGM && viewers.length === 0;
     const shared = new Map<string, Area>();
     const changed: TileDocument[] = [];

@@ -3,6 +3,7 @@ import { assertRect } from "../../../geometry/arguments.js";
 import { Quadtree } from "../../../geometry/quadtree.js";
 import { rectContains } from "../../../geometry/rect.js";
 import type { Point, Rect } from "../../../geometry/types.js";
+import type { PlainData } from "../../../scene/plain-data.js";
 import type { DocumentChange, DocumentCollection } from "../../documents/index.js";
 import type { LayerName, Stage } from "../stage/stage.js";
 import type { Placeable } from "./placeable.js";
@@ -183,8 +184,7 @@ export abstract class PlaceablesLayer<Item extends Placeable = Placeable> {
     this.#quadtree = null;
     for (const document of documents) {
       const placeable = this.#placeables.get(document.id);
-      if (placeable?.document !== document || (document.exists && this.stage.isOnLevel(document.source)))
-        continue;
+      if (placeable?.document !== document || (document.exists && this.isOnCanvas(document.source))) continue;
       this.#placeables.delete(document.id);
       placeable.dispose();
     }
@@ -210,6 +210,11 @@ export abstract class PlaceablesLayer<Item extends Placeable = Placeable> {
 
   /** @internal */
   protected abstract construct(document: Item["document"]): Item;
+
+  /** @internal Whether a document keeps its placeable. */
+  protected isOnCanvas(source: PlainData): boolean {
+    return this.stage.isOnLevel(source);
+  }
 
   /** @internal These were controlled, released, or hovered over. */
   protected abstract restyle(placeables: readonly Item[]): void;

@@ -12,7 +12,12 @@ import { Input } from "./input.js";
 
 export type LayerName = "tokens" | "walls" | "lights";
 
-export const NOTHING_SEEN: Seen = { tokens: new Set(), doors: new Set() };
+export const NOTHING_SEEN: Seen = {
+  tokens: new Map(),
+  viewers: new Set(),
+  covers: new Map(),
+  doors: new Set(),
+};
 
 const BACKDROP = 0x0d0e12;
 /** More device pixels than this cost much and show little. */
@@ -52,7 +57,7 @@ export class Stage {
   viewed: Viewed | null = null;
   seen = NOTHING_SEEN;
   /** Whether the opaque part of an overhead tile or a foreground hides a token from the user. */
-  isUnderRoof: (token: PlacedToken) => boolean = () => false;
+  isUnderRoof: (token: Pick<PlacedToken, "center" | "document">) => boolean = () => false;
   readonly #lifetime = new AbortController();
   readonly #screen = new Container({ children: [this.root] });
   readonly #wrapper: HTMLElement;

@@ -1,4 +1,5 @@
 import type { Point } from "../../../geometry/types.js";
+import { isSamePoint } from "../../../scene/tokens/token-space.js";
 
 export interface Terrain {
   /** The share of the line from a to b at which a wall stops it; null if none does. */
@@ -23,12 +24,12 @@ export class Route {
 
   headFor(target: Point): void {
     const { points } = this;
-    const isClear = (from: Point, to: Point): boolean => this.#terrain.stopOn(from, to) === null;
+    const isClear = (from: Point, to: Point): boolean =>
+      isSamePoint(from, to) || this.#terrain.stopOn(from, to) === null;
     this.isBlocked = !points.some((point) => isClear(point, target));
     const end = this.isBlocked ? this.#lastPlaceBefore(target) : target;
     points.length = points.findIndex((point) => isClear(point, end)) + 1;
-    const last = points[points.length - 1];
-    if (last.x !== end.x || last.y !== end.y) points.push(end);
+    if (!isSamePoint(points[points.length - 1], end)) points.push(end);
   }
 
   endAtFirstWall(): void {

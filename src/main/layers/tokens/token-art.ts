@@ -1,4 +1,5 @@
-import { Container, Sprite, type Texture } from "pixi.js";
+import { Container, Graphics, Sprite, type Texture } from "pixi.js";
+import { DETECTION_MODES, type DetectionMode } from "../../../scene/tokens/detection.js";
 import { DISPOSITIONS, mayKnowName } from "./display-modes.js";
 import type { Token } from "./token.js";
 
@@ -9,6 +10,8 @@ const DISPOSITION_COLORS = new Map<number, number>([
   [DISPOSITIONS.FRIENDLY, 0x6fe3d2],
 ]);
 const SECRET_COLOR = 0xb9bdc9;
+const MARK_COLORS = { glow: 0x5ce1ff, outline: 0xff66e0 };
+const GLOW_RINGS = 6;
 
 export const dispositionColor = ({ document }: Token): number =>
   DISPOSITION_COLORS.get(document.disposition) ?? SECRET_COLOR;
@@ -47,4 +50,24 @@ export function createArt(token: Token, image: Texture | null): Container {
   });
   if (initials) art.addChild(part(glyphs.letters(initials), 0xffffff));
   return art;
+}
+
+export const isMarked = (mode: DetectionMode | null): boolean =>
+  mode !== null && DETECTION_MODES[mode].mark !== null;
+
+/** The art with the glow or the outline of the sense that finds the token. Of one that is only felt, a silhouette. */
+export function withMark({ w, h, stage }: Token, art: Container, mode: DetectionMode | null): Container[] {
+  const rule = mode && DETECTION_MODES[mode];
+  if (!rule?.mark) return [art];
+  const color = MARK_COLORS[rule.mark];
+  const line = stage.current.grid.size / 25;
+  const ring = new Graphics();
+  const stroke = (width: number, alpha: number): Graphics =>
+    ring.ellipse(0, 0, 0.46 * w, 0.46 * h).stroke({ width, color, alpha });
+  if (rule.mark === "glow") {
+    for (let i = 1; i <= GLOW_RINGS; i++) stroke(i * line, 0.2);
+    return [ring, art];
+  }
+  if (!rule.isSight) art.tint = 0;
+  return [art, stroke(line, 1)];
 }

@@ -10,15 +10,20 @@ import { EditableLayer } from "../placeables/editable-layer.js";
 import type { LayerOptions } from "../placeables/placeables-layer.js";
 import type { Stage } from "../stage/stage.js";
 import type { WallsLayer } from "../walls/walls-layer.js";
+import { CoverDisplay } from "./cover-display.js";
 import { TokenGrounds, waypointsOf } from "./token-grounds.js";
 import { TokenHUD } from "./token-hud.js";
+import { appearanceOf } from "./token-visibility.js";
 import { Token } from "./token.js";
 
 const TARGETS_FLAG = "flags.sightgate.targets";
 const DRAW_BUDGET_MS = 8;
+/** More sets of lines than this cannot be told apart. */
+const MAX_COVERS = 20;
 /** Changes of these need nothing redrawn. */
 const PLACE_FIELDS = new Set(["_id", "x", "y"]);
-const SIZE_FIELDS = new Set(["width", "height", "shape", "hexagonalShape"]);
+/** Changes of these are not animated. */
+const JUMP_FIELDS = new Set(["level", "width", "height", "shape", "hexagonalShape"]);
 
 export class TokenLayer extends EditableLayer<Token> {
   static readonly layerOptions: LayerOptions = {
@@ -41,6 +46,7 @@ export class TokenLayer extends EditableLayer<Token> {
   readonly changed$ = new Subject<void>();
   /** @internal */
   readonly moved$ = new Subject<TokenMove[]>();
+  readonly #cover = new CoverDisplay();
   /** The art last drawn for each actor with a wildcard, so that the next token gets another. */
   readonly #lastWildcard = new WeakMap<Actor, string>();
 
@@ -50,7 +56,7 @@ export class TokenLayer extends EditableLayer<Token> {
     this.walls = walls;
     this.grounds = new TokenGrounds(stage, walls);
     this.objects.sortableChildren = true;
-    stage.root.addChild(this.aboveFog);
+    stage.root.addChild(this.aboveFog).addChild(this.#cover.container);
   }
 
   get placeableClass(): typeof Token {
@@ -72,7 +78,25 @@ export class TokenLayer extends EditableLayer<Token> {
   /** The tokens that the user targets. */
   get targets(): Token[] {
     const uuids = this.stage.viewed ? this.targetsOf(this.stage.viewed.user) : [];
-    return this.placeables.filter(({ document }) => uuids.includes(document.uuid));
+    return uuids.length > 0 ? this.shown.filter(({ document }) => uuids.includes(document.uuid)) : [];
+  }
+
+  /** @internal The placeables, and the tokens of the other levels on show, which can only be looked at. */
+  get shown(): Token[] {
+    const documents = this.documentCollection?.filter(({ source }) => this.isOnCanvas(source)) ?? [];
+    return documents.map((document) => this.createObject(document));
+  }
+
+  /** @internal Those whose cover is shown, and the token that they have it against. */
+  get aim(): { attacker: Token; targets: Token[] } | null {
+    const { targets, controlled } = this;
+    if (targets.length === 0) return null;
+    const own =
+      controlled.length > 0 || this.stage.isGM
+        ? controlled
+        : this.ownedTokens.filter((token) => token.canControl);
+    if (own.length !== 1) return null;
+    return { attacker: own[0], targets: targets.filter((token) => token !== own[0]).slice(0, MAX_COVERS) };
   }
 
   concludeAnimation(): void {
@@ -138,12 +162,12 @@ export class TokenLayer extends EditableLayer<Token> {
   /** @internal */
   override apply(change: DocumentChange): void {
     super.apply(change);
-    change.documents.forEach(({ id }, index) => {
-      const token = this.get(id);
-      if (!token || change.action !== "update") return;
+    (change.documents as TokenDocument[]).forEach((document, index) => {
+      if (change.action !== "update" || !document.exists || !this.isOnCanvas(document.source)) return;
+      const token = this.createObject(document);
       const fields = Object.keys(change.changes[index]);
-      const isResized = fields.some((field) => SIZE_FIELDS.has(field));
-      token.follow(isResized ? { animate: false } : change.options, waypointsOf(change.options, id));
+      const isJump = fields.some((field) => JUMP_FIELDS.has(field));
+      token.follow(isJump ? { animate: false } : change.options, waypointsOf(change.options, token.id));
       if (fields.includes("rotation") && token.trails.length === 0)
         token.trails.push([token.getSightOrigin()]);
       if (fields.some((field) => !PLACE_FIELDS.has(field))) token.refresh();
@@ -155,7 +179,7 @@ export class TokenLayer extends EditableLayer<Token> {
 
   /** @internal An actor, an effect or a user has changed. */
   refreshWhere(isAffected: (token: Token) => boolean): void {
-    for (const token of this.placeables) if (isAffected(token)) token.refresh();
+    for (const token of this.shown) if (isAffected(token)) token.refresh();
     this.dropForbidden();
     this.hud.refresh();
     this.changed$.next();
@@ -163,7 +187,7 @@ export class TokenLayer extends EditableLayer<Token> {
 
   /** @internal */
   reportMoves(): void {
-    const moves = this.placeables.flatMap((token) => token.trails.splice(0).map((path) => ({ token, path })));
+    const moves = this.shown.flatMap((token) => token.trails.splice(0).map((path) => ({ token, path })));
     if (moves.length > 0) this.moved$.next(moves);
   }
 
@@ -173,24 +197,25 @@ export class TokenLayer extends EditableLayer<Token> {
     const area = padRect(camera.rect, 2 * current.grid.size);
     const deadline = performance.now() + DRAW_BUDGET_MS;
     let isBehind = false;
-    for (const token of this.placeables) {
-      const isShown = token.isVisible && rectsOverlap(area, token.bounds);
-      if (!isShown && !token.isDrawn) continue;
+    for (const token of this.shown) {
+      const appearance = rectsOverlap(area, token.bounds) ? appearanceOf(token) : null;
+      if (!appearance && !token.isDrawn) continue;
       const { view } = token;
-      if (isShown && view.isStale) {
+      if (appearance && view.isStale) {
         if (performance.now() < deadline) void view.draw();
         else isBehind = true;
       }
-      view.show(isShown);
+      view.show(appearance);
     }
     if (this.hover && !this.hover.isVisible) this.setHover(null);
     if (isBehind) frames.continueDrawing();
+    this.#cover.render(this.stage.seen.covers.size > 0 ? this.targets : [], camera.zoom);
     this.hud.place();
   }
 
   /** @internal The topmost. */
   pick({ x, y }: Point): Token | null {
-    const under = this.placeables.filter((token) => token.isVisible && rectContains(token.bounds, x, y));
+    const under = this.shown.filter((token) => token.isVisible && rectContains(token.shownBounds, x, y));
     const height = (token: Token): number => token.stackOrder;
     return under.sort((a, b) => height(a) - height(b)).at(-1) ?? null;
   }
@@ -202,6 +227,13 @@ export class TokenLayer extends EditableLayer<Token> {
     const { x, y } = space.center;
     const snapped = space.snap({ x: x + shift.x, y: y + shift.y });
     return { x: snapped.x - x, y: snapped.y - y };
+  }
+
+  /** @internal */
+  protected override isOnCanvas(source: PlainData): boolean {
+    return (
+      super.isOnCanvas(source) || Boolean(this.stage.viewed?.shownLevels.includes(source.level as string))
+    );
   }
 
   /** @internal */
@@ -222,8 +254,7 @@ export class TokenLayer extends EditableLayer<Token> {
     return hasChanged;
   }
 
-  readonly #advance = (time: number): boolean =>
-    this.placeables.filter((token) => token.advance(time)).length > 0;
+  readonly #advance = (time: number): boolean => this.shown.filter((token) => token.advance(time)).length > 0;
 
   async #freshArt(actor: Actor): Promise<PlainData> {
     const others = (await actor.getTokenImages()).filter((src) => src !== this.#lastWildcard.get(actor));

@@ -1,10 +1,12 @@
 import { Container, Graphics, Rectangle, Sprite, type Text, type Texture } from "pixi.js";
+import type { DetectionMode } from "../../../scene/tokens/detection.js";
 import { SENSE_STATUSES, STATUS_ICONS } from "../../../scene/tokens/senses.js";
 import { createLabel } from "../stage/glyphs.js";
 import { STATUS_EFFECTS } from "../ui/icons.js";
 import { SELECTION_COLOR } from "../walls/kinds.js";
 import { isDisplayed } from "./display-modes.js";
-import { createArt, dispositionColor } from "./token-art.js";
+import { createArt, dispositionColor, isMarked, withMark } from "./token-art.js";
+import type { Appearance } from "./token-visibility.js";
 import type { Token } from "./token.js";
 
 /** Marks are laid out for a cell of this many pixels, and scaled to the scene's. */
@@ -16,6 +18,7 @@ const ICON_SIZE = 26;
 const BAR_HEIGHT = 9;
 const MAX_NAME_LENGTH = 60;
 const HIDDEN_ALPHA = 0.5;
+const MARKS_ABOVE_ART = 0.001;
 
 function effectIcons(token: Token): string[] {
   const ofActor =
@@ -34,6 +37,7 @@ export class TokenView {
   readonly #marks = new Container({ visible: false });
   readonly #icons = this.#marks.addChild(new Container());
   readonly #labels: { nameplate?: Text; tooltip?: Text } = {};
+  #mode: DetectionMode | null = null;
   #shapes: Graphics | null = null;
   #image: { src: string | null; texture: Texture | null; loading?: Promise<void> } = {
     src: null,
@@ -53,12 +57,19 @@ export class TokenView {
     return new Rectangle(-center.x * scale, -center.y * scale, width * scale, height * scale);
   }
 
-  /** Hides it, or puts it where the token is now. */
-  show(isShown: boolean): void {
-    this.#body.visible = this.#marks.visible = isShown;
-    if (!isShown) return;
-    const { center, stage } = this.#token;
-    for (const part of [this.#body, this.#marks]) part.position.copyFrom(center);
+  /** Hides it, or puts it in its place. */
+  show(appearance: Appearance | null): void {
+    this.#body.visible = this.#marks.visible = appearance !== null;
+    if (!appearance) return;
+    const { stage, layer } = this.#token;
+    const parent = appearance.isLifted ? layer.aboveFog : layer.objects;
+    if (this.#body.parent !== parent) parent.addChild(this.#body);
+    for (const part of [this.#body, this.#marks]) part.position.copyFrom(appearance.center);
+    if (appearance.mode !== this.#mode) {
+      const wasMarked = isMarked(this.#mode);
+      this.#mode = appearance.mode;
+      if (wasMarked || isMarked(this.#mode)) this.#drawBody();
+    }
     const onScreen = FONT_SIZE * this.#marks.scale.x * stage.camera.zoom;
     const scale = Math.min(READABLE.maxScale, Math.max(1, READABLE.pixels / onScreen));
     for (const label of [this.#labels.nameplate, this.#labels.tooltip]) {
@@ -73,7 +84,8 @@ export class TokenView {
   draw(): Promise<void> | undefined {
     const token = this.#token;
     this.isStale = false;
-    this.#body.zIndex = this.#marks.zIndex = token.stackOrder;
+    this.#body.zIndex = token.stackOrder;
+    this.#marks.zIndex = token.stackOrder + MARKS_ABOVE_ART;
     this.#marks.scale.set(token.stage.current.grid.size / CELL);
     this.#loadImage();
     this.#drawBody();
@@ -137,10 +149,11 @@ export class TokenView {
   #drawBody(): void {
     const { document, stage } = this.#token;
     const { alpha } = document.source;
-    for (const art of this.#body.removeChildren()) art.destroy({ children: true });
-    this.#body.addChild(createArt(this.#token, this.#image.texture));
+    for (const art of this.#body.removeChildren()) art.destroy({ children: true, context: true });
+    const art = createArt(this.#token, this.#image.texture);
     const isFaint = document.hidden || this.#token.hasStatus("invisible");
-    this.#body.alpha = Math.min(typeof alpha === "number" ? alpha : 1, isFaint ? HIDDEN_ALPHA : 1);
+    art.alpha = Math.min(typeof alpha === "number" ? alpha : 1, isFaint ? HIDDEN_ALPHA : 1);
+    this.#body.addChild(...withMark(this.#token, art, this.#mode));
     stage.frames.request();
   }
 

@@ -1,5 +1,11 @@
+import type { Cover, Rect } from "../../../geometry/types.js";
 import { getProperty, isRecord, type PlainData } from "../../../scene/plain-data.js";
-import { type SenseStatus, STATUS_BITS } from "../../../scene/tokens/detection.js";
+import {
+  DETECTION_MODES,
+  type DetectionMode,
+  type SenseStatus,
+  STATUS_BITS,
+} from "../../../scene/tokens/detection.js";
 import { statusBits } from "../../../scene/tokens/senses.js";
 import type { Actor, User } from "../../documents/index.js";
 import type { PlacedToken } from "../context.js";
@@ -8,6 +14,7 @@ import { TokenBody } from "./token-body.js";
 import { saveTokenSheet, tokenSheet } from "./token-sheet.js";
 import { setStatus } from "./token-statuses.js";
 import { TokenView } from "./token-view.js";
+import { appearanceOf } from "./token-visibility.js";
 
 export interface BarAttribute {
   /** The path within the actor's `system`. */
@@ -56,11 +63,27 @@ export class Token extends TokenBody implements PlacedToken {
     return elevation * 1000 - width * height;
   }
 
-  /** A player sees their own tokens and those in sight, but no hidden one. */
+  /** A player sees their own tokens and those that a sense finds, but no hidden one and none under a roof. */
   override get isVisible(): boolean {
-    const { isGM, seen, viewed } = this.stage;
-    if (!viewed || (this.document.hidden && !isGM)) return false;
-    return (isGM ? this.controlled : this.observer) || seen.tokens === "all" || seen.tokens.has(this.id);
+    return appearanceOf(this) !== null;
+  }
+
+  /** The id of the detection mode by which the user finds it. Null if none does, or none is needed. */
+  get detectedBy(): DetectionMode | null {
+    return appearanceOf(this)?.mode ?? null;
+  }
+
+  /** While the user targets it and sees it: its cover against the one token that they control, or own. */
+  get cover(): Cover | null {
+    const cover = this.stage.seen.covers.get(this.id);
+    const appearance = cover && appearanceOf(this);
+    // The cover of one that is only felt would tell of the walls in between.
+    return appearance && (!appearance.mode || DETECTION_MODES[appearance.mode].isSight) ? cover : null;
+  }
+
+  /** @internal */
+  get shownBounds(): Rect {
+    return this.space.boundsAt(appearanceOf(this)?.center ?? this.center);
   }
 
   get canViewSheet(): boolean {
