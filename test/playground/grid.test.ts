@@ -23,7 +23,7 @@ test("a drag lays any grid on the map, and all that stands on the map stays in i
         ...{ width: 1000, height: 800, padding },
         walls: [{ c: [300, 300, 500, 340] }],
         lights: [{ x: 410, y: 420 }],
-        tokens: [{ x: 400, y: 300 }],
+        tokens: [{ x: 400, y: 300, flags: { sightgate: { origin: { x: 449.875, y: 350 } } } }],
         notes: [{ x: 350, y: 360 }],
         regions: [{ shapes: [{ type: "polygon", points: [300, 300, 400, 300, 400, 400] }] }],
       });
@@ -46,7 +46,7 @@ test("a drag lays any grid on the map, and all that stands on the map stays in i
           notes[0].x,
           notes[0].y,
         ];
-        pairs.push(token.x + width / 2, token.y + height / 2);
+        pairs.push(token.x + width / 2, token.y + height / 2, ...Object.values(token.flags.sightgate.origin));
         return pairs.map((value, i) => Math.round(1000 * (value - (i % 2 ? sceneRect.y : sceneRect.x))));
       };
       expect(onMap(after)).toEqual(onMap(before));

@@ -7,6 +7,7 @@ import { changesOf, type Playground } from "../playground.js";
 import { openTv } from "../tv/tv-controls.js";
 import {
   button,
+  checkbox,
   heading,
   iconButton,
   nameInput,
@@ -150,7 +151,12 @@ export function mountActorsPanel(section: HTMLElement, playground: Playground): 
   const { world } = playground.tabletop;
   const actors = new Rows<Actor>("list cast", (actor) => actorRow(playground, actor));
   const players = new Rows<User>("list cast", (player) => playerRow(playground, player));
+  const mayEdit = checkbox("They may edit size, sight and light", (isOn) => {
+    const update = ({ id }: User): object => ({ _id: id, "permissions.TOKEN_SIGHT": isOn });
+    return world.users.updateDocuments(world.users.filter(({ isGM }) => !isGM).map(update));
+  });
   const refresh = (): void => {
+    mayEdit.value = world.users.contents.every((user) => user.can("TOKEN_SIGHT"));
     // The newest comes first, where it is seen without scrolling.
     actors.show(world.actors.contents.reverse());
     players.show(playersOf(world));
@@ -175,6 +181,7 @@ export function mountActorsPanel(section: HTMLElement, playground: Playground): 
     heading("Players"),
     note("Each sees through the tokens they have."),
     players.node,
+    mayEdit.node,
     row(button("Add a player", async () => startNaming(players, await addPlayer(world)))),
   );
   changesOf(playground.tabletop, "Actor", "User", "Token", "Scene")

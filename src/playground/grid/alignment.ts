@@ -1,8 +1,10 @@
 import { createGrid, GRID_TYPES } from "../../geometry/grid/index.js";
 import type { Point } from "../../geometry/types.js";
 import { HEX_STRIDE, sceneDimensions } from "../../scene/dimensions.js";
-import { asRecord, type PlainData } from "../../scene/plain-data.js";
-import type { SceneData } from "../../scene/types.js";
+import { expandObject, mergeData } from "../../scene/merge.js";
+import { asRecord, getProperty, type PlainData } from "../../scene/plain-data.js";
+import { isPoint, ORIGIN_FLAG, shapeOf } from "../../scene/tokens/token-space.js";
+import type { SceneData, TokenData } from "../../scene/types.js";
 
 /** How a grid lies on a map. The offset is where it starts, in pixels from the map's top left corner. */
 export interface Alignment {
@@ -81,16 +83,21 @@ export function realign(scene: SceneData, { type, size, offsetX, offsetY }: Alig
   // Whole pixels, so that walls keep whole coordinates.
   const x = Math.round(padded.x - wrap(padded.x + offsetX, period.x));
   const y = Math.round(padded.y - wrap(padded.y + offsetY, period.y));
-  const moved = shiftContents(scene, { x: x - scene.sceneRect.x, y: y - scene.sceneRect.y });
+  const by = { x: x - scene.sceneRect.x, y: y - scene.sceneRect.y };
+  const moved = shiftContents(scene, by);
   const [before, after] = [createGrid(scene.grid), createGrid(grid)];
   const tokens = moved.tokens.map((token) => {
     // A token grows with the cells about its centre, which so stays on its side of every wall.
-    const [old, next] = [before, after].map((each) => each.tokenSize(token.width, token.height));
-    return {
-      ...token,
-      x: token.x + (old.width - next.width) / 2,
-      y: token.y + (old.height - next.height) / 2,
+    const [old, next] = [before, after].map(
+      (each) => each.footprint(token.width, token.height, shapeOf(token)).center,
+    );
+    const side = getProperty(token, ORIGIN_FLAG);
+    const changes = {
+      x: token.x + old.x - next.x,
+      y: token.y + old.y - next.y,
+      ...(isPoint(side) && { [ORIGIN_FLAG]: { x: side.x + by.x, y: side.y + by.y } }),
     };
+    return mergeData(token, expandObject(changes)) as TokenData;
   });
   return {
     ...moved,

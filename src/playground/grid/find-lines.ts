@@ -55,7 +55,11 @@ function fitOfSize(
   for (const axis of AXES) {
     let [lowest, highest] = [Infinity, -Infinity];
     for (let start = Math.round(near[axis] - reach); start <= near[axis] + reach; start += step) {
-      const score = combScore(ridges[axis], start, size);
+      // A wide line scores alike all across it. Looking to both sides finds its middle.
+      const score =
+        step < 1
+          ? (combScore(ridges[axis], start - 0.6, size) + combScore(ridges[axis], start + 0.6, size)) / 2
+          : combScore(ridges[axis], start, size);
       if (score < lowest) [lowest, dark.start[axis]] = [score, start];
       if (score > highest) [highest, light.start[axis]] = [score, start];
     }

@@ -12,7 +12,12 @@ const RESIZE_MS = 100;
 
 /** A hidden token is left out: the view would give its place away. */
 function partyOn(tabletop: Tabletop): Point[] {
-  return tabletop.tokens.ownedTokens.flatMap((token) => (token.document.hidden ? [] : token.destination));
+  return tabletop.tokens.placeables
+    .filter(
+      ({ observer, document }) =>
+        observer && !document.hidden && (document.level ?? tabletop.level) === tabletop.level,
+    )
+    .map(({ destination }) => destination);
 }
 
 function lockedZoomOf({ state }: TvSettings, cellSize: number): number | null {
