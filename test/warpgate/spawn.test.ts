@@ -28,10 +28,12 @@ test.each(
       {},
       { duplicates: 8 },
     );
-    const { width, height } = grid.tokenSize(size, size);
-    const centers = tokensOf(ids).map(({ x, y }) => ({ x: x + width / 2, y: y + height / 2 }));
+    const { width, center: offset } = grid.footprint(size, size);
+    const centers = tokensOf(ids).map(({ x, y }) => ({ x: x + offset.x, y: y + offset.y }));
     const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
     expect(centers).toHaveLength(8);
+    expect(warpgate.crosshairs.collect({ ...start, radius: 1 })).toEqual(tokensOf([ids[0]]));
+    expect(distance(centers[0], start)).toBeLessThan(1);
     for (const [i, center] of centers.entries()) {
       expect(center.x + width / 2 - 30).toBeLessThan(wallX);
       expect(distance(center, start)).toBeLessThan(250 * size);

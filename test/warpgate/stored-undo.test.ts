@@ -26,6 +26,21 @@ describe("a revert undoes what was stored", () => {
     expect((await warpgate.mutate(wolf, updates)).delta).toEqual({ token: { width: 1, height: 1 } });
   });
 
+  test("but a token that the host nudged goes back only if it has not moved on", async () => {
+    world.hooks.on("preUpdateToken", (_, changes) => void (changes.width === 2 && (changes.x = 200)));
+    const places = [];
+    for (const walk of [{}, { x: 900 }]) {
+      await warpgate.mutate(wolf, { token: { width: 2 } });
+      await wolf.update(walk);
+      await warpgate.revert(wolf);
+      places.push([wolf.x, wolf.width]);
+    }
+    expect(places).toEqual([
+      [300, 1],
+      [900, 1],
+    ]);
+  });
+
   test("and not what another update stores while it is under way", async () => {
     const update = hero.actor.update.bind(hero.actor);
     vi.spyOn(hero.actor, "update").mockImplementationOnce(async (...args) => {

@@ -1,4 +1,4 @@
-import { createGrid } from "../../geometry/grid/index.js";
+import { createGrid, type Footprint } from "../../geometry/grid/index.js";
 import type { Point, Rect } from "../../geometry/types.js";
 import { groundElevation } from "../../scene/levels.js";
 import type { PlainData } from "../../scene/plain-data.js";
@@ -14,6 +14,8 @@ interface Placed {
   c?: number[];
   shape?: { width?: number; height?: number };
   parent: HostScene;
+  /** The tabletop's stored data. */
+  source?: PlainData;
 }
 
 /** In the pixels of its scene, which need not be the viewed one. */
@@ -43,14 +45,23 @@ export function middleOf({ x, y, width, height }: Rect): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
+/** A large token on hexes has its centre off the middle of its bounds. */
+function footprintOf(scene: HostScene, { width = 1, height = 1, shape }: PlainData): Footprint {
+  return createGrid(scene.grid).footprint(Number(width), Number(height), shape as number | undefined);
+}
+
 export function centerOf(document: HostDocument): Point {
-  return middleOf(boundsOf(document));
+  const bounds = boundsOf(document);
+  if (document.documentName !== "Token") return middleOf(bounds);
+  const { width, height, shape, parent, source } = document as unknown as Placed;
+  const { center } = footprintOf(parent, { width, height, shape: shape ?? source?.shape });
+  return { x: bounds.x + center.x, y: bounds.y + center.y };
 }
 
 /** The bounds of a token whose centre is at a point. */
-export function tokenBoundsAround(scene: HostScene, { width, height }: PlainData, center: Point): Rect {
-  const size = createGrid(scene.grid).tokenSize(Number(width ?? 1), Number(height ?? 1));
-  return { x: center.x - size.width / 2, y: center.y - size.height / 2, ...size };
+export function tokenBoundsAround(scene: HostScene, tokenData: PlainData, { x, y }: Point): Rect {
+  const { center, width, height } = footprintOf(scene, tokenData);
+  return { x: x - center.x, y: y - center.y, width, height };
 }
 
 export function baseElevationOf(scene: HostScene, levelId: string): number {

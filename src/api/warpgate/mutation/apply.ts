@@ -51,6 +51,9 @@ export interface Plan extends Stored {
 
 const subjectOf = (token: HostToken): Subject => ({ token, actor: token.actor });
 
+const isSamePlace = (a: PlainData, b: PlainData): boolean => a.x === b.x && a.y === b.y;
+const isMove = ({ before, after }: Stored): boolean => !isSamePlace(before.token, after.token);
+
 /** Works a mutation out without changing anything. False if its name is taken. */
 export function planMutation(host: Host, token: HostToken, order: MutationOrder): Plan | false {
   const { name, comparisonKeys, updateOpts, overrides, permanent } = order;
@@ -125,6 +128,8 @@ function store(
     const entryFor = (states: Stored): MutationData => {
       const entry = plan.entryFor(states);
       if (order.permanent) return entry;
+      const { x, y } = states.after.token as Record<string, number>;
+      if (!isMove(plan) && isMove(states)) entry.exact = { ...entry.exact!, nudgedTo: { x, y } };
       if (formerActor) entry.exact = { ...entry.exact!, formerActor };
       if (!isEmpty(deltaEdits))
         entry.delta = mergeData(entry.delta as PlainData, modernShorthand(deltaEdits));
@@ -178,7 +183,11 @@ export async function applyRevert(
 
     const before = readState(subject, stack.slice(index).flatMap(documentNamesOf));
     const undos = newer.map((other) => undoOf(other, before));
-    const left = handOver(undoOf(entry, before), ([part]) =>
+    const undo = undoOf(entry, before);
+    const nudgedTo = entry.exact?.nudgedTo;
+    if (nudgedTo && !isSamePlace({ ...nudgedTo }, before.token))
+      undo.restores = undo.restores.filter(({ path }) => !["token.x", "token.y"].includes(path.join(".")));
+    const left = handOver(undo, ([part]) =>
       undos.filter((_, i) => part !== "token" || tokenOf(newer[i]) === subject.token),
     );
     const reverted = applyUndo(before, left);

@@ -1,3 +1,4 @@
+import type { Point } from "../../../geometry/types.js";
 import { asRecord, copyData, getProperty, isRecord, type PlainData } from "../../../scene/plain-data.js";
 import type { HostActor } from "../host.js";
 import type { UpdateOptions, Updates } from "./shorthand.js";
@@ -28,6 +29,8 @@ export interface Exact {
   token?: string;
   /** The token's actor before the mutation gave it another. */
   formerActor?: ActorLink;
+  /** Where the host moved the token unasked, as a resize beside a wall does. It goes back only from there. */
+  nudgedTo?: Point;
   /** Where `null` in the delta means that the key did not exist. */
   added: string[][];
   /** Where an object in the delta replaces the live value, in place of merging into it. */

@@ -9,6 +9,8 @@ export function worldHost(world: World): Omit<Host, "canvas" | "dialogs"> {
     documents: {
       actors: () => world.actors,
       fromUuid: (uuid) => world.fromUuid(uuid),
+      // A token that is put on stairs stays there.
+      placementOptions: () => ({ passage: true }),
       onUpdate(documentName, listener): () => void {
         const hook = `update${documentName}`;
         const id = world.hooks.on(hook, (document, _changes, options) => listener(document, options));

@@ -31,9 +31,13 @@ function getProperty(object: unknown, path: string): unknown {
     : path.split(".").reduce((value, key) => (value as PlainData)?.[key], object);
 }
 
+function assertAllowed(path: string): void {
+  if (FORBIDDEN_KEY.test(path)) throw new TypeError(`The key "${path}" is not allowed.`);
+}
+
 /** Returns whether the value is new. */
 function setProperty(object: PlainData, path: string, value: unknown): boolean {
-  if (FORBIDDEN_KEY.test(path)) throw new TypeError(`The key "${path}" is not allowed.`);
+  assertAllowed(path);
   const keys = path.split(".");
   const last = keys.pop()!;
   const holder = keys.reduce((outer, key) => (outer[key] ??= {}) as PlainData, object);
@@ -45,6 +49,7 @@ function setProperty(object: PlainData, path: string, value: unknown): boolean {
 function expandObject(object: PlainData): PlainData {
   const expanded: PlainData = {};
   for (const [path, value] of Object.entries(object)) {
+    assertAllowed(path);
     const [present, next] = [getProperty(expanded, path), isPlain(value) ? expandObject(value) : value];
     if (isPlain(present) && isPlain(next)) mergeObject(present, next);
     else setProperty(expanded, path, next);
