@@ -10,7 +10,7 @@ import {
 import { ACTOR_LISTS, deltaBetween } from "./actor-delta.js";
 import type { Actor, ActorData, TokenActor } from "./actor.js";
 import type { DocumentCollection } from "./collection.js";
-import type { BaseDocument, DocumentData, OperationOptions } from "./document.js";
+import type { BaseDocument, DocumentData, DocumentName, OperationOptions } from "./document.js";
 import { assertMayCreateOrDelete, assertMayUpdate } from "./permissions.js";
 import type { Scene } from "./scene.js";
 import { assertRoomFor, completeDocument, completeUpdate, SCENE_LISTS } from "./schema.js";
@@ -34,16 +34,10 @@ export class Editor {
   ): Promise<BaseDocument[]> {
     const { documentName } = collection;
     const { hooks, user } = this.world;
-    const prepare = (data: object): DocumentData => {
-      const copy = expandObject(copyRecord(data, documentName));
-      return completeDocument(documentName, options.keepId ? copy : { ...copy, _id: randomId() });
-    };
     assertRoomFor(documentName, collection.size + list.length);
-    const prepared =
-      documentName === "Scene"
-        ? await Promise.all(list.map((data) => prepareScene(data, prepare)))
-        : await mapInSlices(list, prepare);
-    assertNewIds(prepared, documentName, whenTaken === "refuse" ? collection : undefined);
+    const prepared = await prepareDocuments(documentName, list, options);
+    const taken = whenTaken === "refuse" && prepared.find(({ _id }) => collection.has(_id));
+    if (taken) refuseId(documentName, taken._id);
     // A game master needs no check, and building 200,000 documents twice would show.
     const drafts = user.isGM && !hooks.has(`preCreate${documentName}`) ? [] : prepared;
     const cancelled = new Set(
@@ -161,12 +155,34 @@ function assertExists(document: BaseDocument): void {
   if (!document.exists) throw new DataError(`${document.uuid} has been deleted, or was never saved.`);
 }
 
-function assertNewIds(list: DocumentData[], documentName: string, present?: DocumentCollection): void {
+function refuseId(documentName: string, id: string): never {
+  throw new DataError(`The ${documentName} _id "${id}" is taken.`);
+}
+
+function assertDistinctIds(list: DocumentData[], documentName: string): void {
   const ids = new Set<string>();
   for (const { _id } of list) {
-    if (ids.has(_id) || present?.has(_id)) throw new DataError(`The ${documentName} _id "${_id}" is taken.`);
+    if (ids.has(_id)) refuseId(documentName, _id);
     ids.add(_id);
   }
+}
+
+/** Copies, completes and checks the data of new documents. */
+export async function prepareDocuments(
+  documentName: DocumentName,
+  list: readonly object[],
+  { keepId }: OperationOptions,
+): Promise<DocumentData[]> {
+  const prepare = (data: object): DocumentData => {
+    const copy = expandObject(copyRecord(data, documentName));
+    return completeDocument(documentName, keepId ? copy : { ...copy, _id: randomId() });
+  };
+  const prepared =
+    documentName === "Scene"
+      ? await Promise.all(list.map((data) => prepareScene(data, prepare)))
+      : await mapInSlices(list, prepare);
+  assertDistinctIds(prepared, documentName);
+  return prepared;
 }
 
 /** Embedded documents keep their ids, and are prepared a slice at a time so that the page stays responsive. */
@@ -180,7 +196,7 @@ async function prepareScene(data: object, prepare: (data: object) => DocumentDat
     const complete = (child: object): DocumentData =>
       completeDocument(documentName as RecordName, copyRecord(child, documentName));
     lists[list] = await mapInSlices(children, complete);
-    assertNewIds(lists[list] as DocumentData[], documentName);
+    assertDistinctIds(lists[list] as DocumentData[], documentName);
   }
   return { ...prepare({ ...whole, walls: [], lights: [], tokens: [], tiles: [] }), ...lists };
 }
