@@ -35,7 +35,11 @@ function exploreAtOnce({ setup, inputs, replica }: SceneSession): void {
   const visibility = new VisibilityState(replica.fog);
   // Only what is explored from here on is new.
   replica.fog.takeChanges();
-  new Explorer(replica.fog, visibility).explore(visibility.apply(batch.changes), [batch], settings.ambience);
+  new Explorer(replica.fog, visibility, setup.scene.bounds).explore(
+    visibility.apply(batch.changes),
+    [batch],
+    settings.ambience,
+  );
   replica.noteUnsaved(replica.fog.takeChanges());
 }
 

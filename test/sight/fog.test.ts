@@ -5,9 +5,8 @@ import { padRect } from "../../src/geometry/rect.js";
 import { segmentSpanInRect } from "../../src/geometry/segment.js";
 import { Random } from "../../src/scene/generate/random.js";
 import { decodeFog, encodeFog } from "../../src/workers/fog/fog-codec.js";
-import { CellSpans } from "../../src/workers/fog/cell-spans.js";
+import { fillOutline } from "../../src/workers/fog/fog-edits.js";
 import { cellSizeFor, FogTiles, TILE_WORDS } from "../../src/workers/fog/fog-tiles.js";
-import { Rasterizer } from "../../src/workers/fog/rasterizer.js";
 import { hashBytes } from "../../src/workers/hash.js";
 
 const FIXTURE = new Uint8Array(readFileSync(new URL("../fixtures/fog/fog-v1.bin", import.meta.url)));
@@ -16,7 +15,7 @@ const TRIANGLE = [-300, -100, 2000, -100, -300, 1900];
 const BOUNDS = { x: -512, y: -512, width: 3000, height: 3000 };
 
 function explore(points, fog = new FogTiles(), area = BOUNDS, coverage = "inside") {
-  fog.addSpans(new Rasterizer().rasterize([points], area, fog.cellSize, new CellSpans(), coverage));
+  fillOutline(fog, points, area, coverage);
   fog.dropPatch();
   return fog;
 }

@@ -76,7 +76,7 @@ export class CompositorService implements CompositorContract {
     this.#sceneRect = sceneRect;
     this.#persistence = new FogPersistence(fog, place, bounds, this.#store);
     this.#visibility = new VisibilityState(fog);
-    this.#explorer = new Explorer(fog, this.#visibility);
+    this.#explorer = new Explorer(fog, this.#visibility, bounds);
     this.#doors = new Float64Array();
   }
 

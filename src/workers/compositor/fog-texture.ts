@@ -3,9 +3,10 @@ import { rectFromCorners } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
 import type { Viewport } from "../contracts.js";
 import type { FogChanges, FogSet } from "../fog/fog-set.js";
-import { type FogTiles, readPatch, ROW_WORDS, type Tile, TILE_CELLS } from "../fog/fog-tiles.js";
+import { BLOCK_CELLS, type FogTiles, keyOfBlock, readPatch, TILE_CELLS } from "../fog/fog-tiles.js";
 
-const MAX_CELLS_PER_TEXEL = 32;
+const TILE_BLOCKS = TILE_CELLS / BLOCK_CELLS;
+const block = new Int32Array(BLOCK_CELLS);
 
 function createSource(width: number, height: number): BufferImageSource {
   const resource = new Uint8Array(width * height);
@@ -23,6 +24,8 @@ export class FogTexture {
   source = createSource(4, 4);
   /** The part of the world that the texture covers. */
   rect: Rect = { x: 0, y: 0, width: 1, height: 1 };
+  /** The same, in blocks. */
+  #blocks = { left: 0, top: 0, columns: 0, rows: 0 };
   /** Those whose fog the texels hold. */
   #userIds: readonly string[] = [];
   /** Cells along a texel's side. */
@@ -31,19 +34,13 @@ export class FogTexture {
   #layout = "";
   #needsUpload = false;
 
-  /** Redraws only the words that have changed. */
+  /** Redraws only the blocks that have changed. */
   follow(fog: FogSet, changes: FogChanges): void {
     if ("users" in changes || !this.#layout) return void (this.#layout = "");
     const fogs = this.#userIds.map((userId) => fog.of(userId));
     for (const [userId, patch] of changes.patches) {
       if (!this.#userIds.includes(userId)) continue;
-      readPatch(patch, (key, start, end) => {
-        const corner = this.#cornerOf(fogs[0], key);
-        if (corner < 0) return;
-        const tiles = tilesAt(fogs, key);
-        for (let at = start; at < end; at += 2) this.#drawWord(tiles, corner, patch[at]);
-        this.#needsUpload = true;
-      });
+      readPatch(patch, (column, row) => this.#drawBlock(fogs, column, row));
     }
   }
 
@@ -61,7 +58,7 @@ export class FogTexture {
     const { rect: shown } = viewport;
     const cellsPerPixel =
       Math.max(shown.width / viewport.width, shown.height / viewport.height) / fog.cellSize;
-    const stride = Math.min(MAX_CELLS_PER_TEXEL, 2 ** Math.max(0, Math.ceil(Math.log2(cellsPerPixel))));
+    const stride = Math.min(BLOCK_CELLS, 2 ** Math.max(0, Math.ceil(Math.log2(cellsPerPixel))));
     const tileSize = fog.cellSize * TILE_CELLS;
     const span = (start: "x" | "y", size: "width" | "height"): [number, number] => {
       const low = Math.floor(Math.max(shown[start], bounds[start]) / tileSize);
@@ -75,9 +72,13 @@ export class FogTexture {
     const layout = JSON.stringify([left, top, right, bottom, tileSize, stride, userIds]);
     if (layout !== this.#layout) {
       this.rect = rectFromCorners(left, top, right, bottom);
+      const [x, y, columns, rows] = [left, top, right - left, bottom - top].map(
+        (pixels) => (pixels / fog.cellSize / BLOCK_CELLS) | 0,
+      );
+      this.#blocks = { left: x, top: y, columns, rows };
       this.#layout = layout;
       this.#userIds = userIds;
-      this.#stride = stride;
+      this.#stride = stride | 0;
       this.#drawAll(userIds.map((userId) => fog.of(userId)));
     }
     if (this.#needsUpload) this.source.update();
@@ -87,40 +88,31 @@ export class FogTexture {
 
   #drawAll(fogs: readonly FogTiles[]): void {
     (this.source.resource as Uint8Array).fill(0);
-    for (const key of fogs[0].keysIn(this.rect)) {
-      const [tiles, corner] = [tilesAt(fogs, key), this.#cornerOf(fogs[0], key)];
-      for (let row = 0; row < TILE_CELLS && tiles.length > 0; row += this.#stride)
-        for (let word = 0; word < ROW_WORDS; word++) this.#drawWord(tiles, corner, row * ROW_WORDS + word);
-    }
+    const { left, top, columns, rows } = this.#blocks;
+    for (let row = top; row < top + rows; row++)
+      for (let column = left; column < left + columns; column += TILE_BLOCKS) {
+        if (!fogs.some(({ tiles }) => tiles.has(keyOfBlock(column, row)))) continue;
+        for (let i = 0; i < TILE_BLOCKS; i++) this.#drawBlock(fogs, column + i, row);
+      }
     this.#needsUpload = true;
   }
 
-  /** The index of a tile's first texel, or -1 if it is off the texture. */
-  #cornerOf(fog: FogTiles, key: number): number {
-    const tile = fog.rectOf(key);
-    const [x, y] = [tile.x - this.rect.x, tile.y - this.rect.y];
-    if (x < 0 || y < 0 || x >= this.rect.width || y >= this.rect.height) return -1;
-    return (y * this.source.width + x) / fog.cellSize / this.#stride;
-  }
-
   /** A texel counts as explored only if all its cells are. */
-  #drawWord(tiles: readonly Tile[], corner: number, index: number): void {
+  #drawBlock(fogs: readonly FogTiles[], column: number, row: number): void {
+    const { left, top, columns, rows } = this.#blocks;
+    if (column < left || row < top || column >= left + columns || row >= top + rows) return;
+    block.fill(0);
+    for (const fog of fogs) fog.readBlock(column, row, block);
     const stride = this.#stride;
+    const side = (BLOCK_CELLS / stride) | 0;
     const texels = this.source.resource as Uint8Array;
-    const row = (index >> 3) & -stride;
-    const word = index & (ROW_WORDS - 1);
-    let cells = -1;
-    for (let i = row * ROW_WORDS + word, end = i + stride * ROW_WORDS; i < end && cells; i += ROW_WORDS) {
-      let explored = 0;
-      for (let tile = 0; tile < tiles.length; tile++) explored |= tiles[tile][i];
-      cells &= explored;
+    for (let y = 0; y < side; y++) {
+      let cells = -1;
+      for (let i = y * stride; i < (y + 1) * stride; i++) cells &= block[i];
+      for (let shift = 1; shift < stride; shift *= 2) cells &= cells >>> shift;
+      let at = (((row - top) * side + y) * columns + column - left) * side;
+      for (let bit = 0; bit < BLOCK_CELLS; bit += stride) texels[at++] = -((cells >>> bit) & 1);
     }
-    for (let shift = 1; shift < stride; shift *= 2) cells &= cells >>> shift;
-    let at = (corner + (row * this.source.width + word * 32) / stride) | 0;
-    for (let bit = 0; bit < 32; bit += stride) texels[at++] = -((cells >>> bit) & 1);
+    this.#needsUpload = true;
   }
-}
-
-function tilesAt(fogs: readonly FogTiles[], key: number): Tile[] {
-  return fogs.map(({ tiles }) => tiles.get(key)).filter((tile) => tile !== undefined);
 }

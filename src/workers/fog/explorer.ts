@@ -1,28 +1,22 @@
 import type { Area } from "../../geometry/area.js";
 import { circlePoints } from "../../geometry/circle.js";
-import { rectAround, rectFromCorners, rectsOverlap } from "../../geometry/rect.js";
+import { rectAround, rectCorners, rectIntersection, rectsOverlap } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
 import { dataEquals } from "../../scene/plain-data.js";
 import type { Ambience, SightBatch } from "../contracts.js";
 import { createSourcePolygon, groundRings, isLight, type SourcePolygon, unpackPolygons } from "../sources.js";
 import type { VisibilityState } from "../visibility-state.js";
-import { CellSpans } from "./cell-spans.js";
+import { BlockRaster } from "./block-raster.js";
+import { ExploredBlocks } from "./explored-blocks.js";
 import type { FogSet } from "./fog-set.js";
-import { Rasterizer } from "./rasterizer.js";
 
 /** Ground that is seen or lit. */
-type Patch = Omit<SourcePolygon, "source">;
+type GroundArea = Omit<SourcePolygon, "source">;
 
 /** The part of `within` that the polygons' bounds span. */
-function extentOf(polygons: readonly Patch[], within: Rect): Rect {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { bounds } of polygons) {
-    left = Math.min(left, Math.max(bounds.x, within.x));
-    top = Math.min(top, Math.max(bounds.y, within.y));
-    right = Math.max(right, Math.min(bounds.x + bounds.width, within.x + within.width));
-    bottom = Math.max(bottom, Math.min(bounds.y + bounds.height, within.y + within.height));
-  }
-  return rectFromCorners(left, top, right, bottom);
+function extentOf(polygons: readonly GroundArea[], within: Rect): Rect {
+  const corners = polygons.flatMap(({ bounds }) => rectCorners(bounds));
+  return rectIntersection(rectAround(corners), within);
 }
 
 function isAllInRange({ source: { x, y, radius }, bounds }: SourcePolygon): boolean {
@@ -30,28 +24,34 @@ function isAllInRange({ source: { x, y, radius }, bounds }: SourcePolygon): bool
   return radius >= Math.hypot(Math.max(x - bounds.x, across), Math.max(y - bounds.y, down));
 }
 
+function isCarried(light: SourcePolygon | undefined, { source: { kind, x, y } }: SourcePolygon): boolean {
+  return kind === "vision" && light?.source.kind === "light" && light.source.x === x && light.source.y === y;
+}
+
 /** Marks what is visible as explored, for the users that each source explores for. */
 export class Explorer {
-  readonly #rasterizer = new Rasterizer();
-  readonly #sight = new CellSpans();
-  readonly #area = new CellSpans();
-  readonly #seen = new CellSpans();
+  readonly #sight = new BlockRaster();
+  readonly #range = new BlockRaster();
+  /** By user. */
+  readonly #explored = new Map<string, ExploredBlocks>();
   /** A light that changes is a new polygon, so nothing here goes stale. */
-  #litCells = new WeakMap<Patch, CellSpans>();
+  #lightRasters = new WeakMap<GroundArea, BlockRaster>();
   /** Null when all that is in view has to be explored afresh. */
   #isAllLit: boolean | null = null;
   /** The global light as one more light, where it does not shine everywhere. */
-  #globalLight: { area: Area; patch: Patch } | undefined;
+  #globalLight: { area: Area; ground: GroundArea } | undefined;
 
   constructor(
     private readonly fog: FogSet,
     private readonly visibility: VisibilityState,
+    private readonly bounds: Rect,
   ) {}
 
   /** The fog has changed by other means. */
   invalidate(): void {
     this.#isAllLit = null;
-    this.#litCells = new WeakMap();
+    this.#lightRasters = new WeakMap();
+    this.#explored.clear();
   }
 
   /** `changed` are the polygons that the batches have added to the visibility state. */
@@ -60,32 +60,25 @@ export class Explorer {
     const isAllLit = ambience.globalLight !== "off" && !ambience.litGround;
     const isAfresh = this.#followGlobalLight(ambience.litGround) || isAllLit !== this.#isAllLit;
     const lights = this.#globalLight
-      ? [...this.visibility.lights, this.#globalLight.patch]
+      ? [...this.visibility.lights, this.#globalLight.ground]
       : this.visibility.lights;
     this.#isAllLit = isAllLit;
-    const passingLights: SourcePolygon[] = [];
-    /** Those that passed after the last change of walls, and so while every viewer saw what it sees now. */
-    const recentLights: SourcePolygon[] = [];
-    for (const { pathSamples, outdatedSamples } of batches) {
-      const samples = unpackPolygons(pathSamples);
-      samples.forEach((sample, i) => {
-        const { kind, x, y } = sample.source;
-        const next: SourcePolygon | undefined = samples[i + 1];
-        const isCarried =
-          kind === "vision" && next && isLight(next) && next.source.x === x && next.source.y === y;
-        this.#exploreFrom(sample, isCarried ? [...lights, next] : lights, true);
-        if (kind === "light") passingLights.push(sample);
-        if (kind === "light" && i >= outdatedSamples) recentLights.push(sample);
-      });
-    }
-    const moved = new Set(changed);
+    const samples = batches.map(({ pathSamples }) => unpackPolygons(pathSamples));
+    // Those that passed after the last change of walls, and so while every viewer saw what it sees now.
+    const recentLights = samples.flatMap((list, i) => list.slice(batches[i].outdatedSamples).filter(isLight));
     const [newLights, allLights] = [
-      [...changed.filter(isLight), ...passingLights],
+      [...changed, ...samples.flat()].filter(isLight),
       [...lights, ...recentLights],
     ];
+    const moved = new Set(changed);
     for (const viewer of polygons.values()) {
       if (isAfresh || moved.has(viewer)) this.#exploreFrom(viewer, allLights, true);
       else if (newLights.length > 0) this.#exploreFrom(viewer, newLights, false);
+    }
+    // From the end of a walk backwards: the places before it then find most blocks explored already.
+    for (const list of samples) {
+      for (let i = list.length - 1; i >= 0; i--)
+        this.#exploreFrom(list[i], isCarried(list[i + 1], list[i]) ? [...lights, list[i + 1]] : lights, true);
     }
   }
 
@@ -95,40 +88,40 @@ export class Explorer {
     const points = new Float64Array();
     this.#globalLight = area && {
       area,
-      patch: { points, bounds: rectAround(area.flat()), grounds: [{ level: null, area }] },
+      ground: { points, bounds: rectAround(area.flat()), grounds: [{ level: null, area }] },
     };
     return true;
   }
 
-  #exploreFrom(viewer: SourcePolygon, lights: readonly Patch[], isNewPlace: boolean): void {
+  #exploreFrom(viewer: SourcePolygon, lights: readonly GroundArea[], isNewPlace: boolean): void {
     const { source, bounds } = viewer;
     if (source.explorers.length === 0) return;
-    const add = (spans: CellSpans): void => {
-      for (const userId of source.explorers) this.fog.of(userId).addSpans(spans);
-    };
-    if (this.#isAllLit || isAllInRange(viewer))
-      return isNewPlace ? add(this.#rasterize(viewer, bounds, this.#sight)) : undefined;
-
+    if (this.#isAllLit || isAllInRange(viewer)) return isNewPlace ? this.#add(viewer, bounds) : undefined;
     const nearLights = lights.filter((light) => rectsOverlap(light.bounds, bounds));
-    const range = isNewPlace && createSourcePolygon(source, new Float64Array(circlePoints(source)));
-    if (!range && nearLights.length === 0) return;
-    const sight = this.#rasterize(
-      viewer,
-      extentOf(range ? [range, ...nearLights] : nearLights, bounds),
-      this.#sight,
-    );
-    if (range)
-      add(this.#seen.intersect(sight, this.#rasterize(range, extentOf([range], bounds), this.#area)));
-    for (const light of nearLights) add(this.#seen.intersect(sight, this.#cellsLitBy(light)));
+    const range = isNewPlace ? [createSourcePolygon(source, new Float64Array(circlePoints(source)))] : [];
+    const areas = [
+      ...range.map((disc) => this.#draw(this.#range, disc, extentOf(range, bounds))),
+      ...nearLights.map((light) => this.#rasterOf(light)),
+    ];
+    if (areas.length > 0) this.#add(viewer, extentOf([...range, ...nearLights], bounds), areas);
   }
 
-  #cellsLitBy(light: Patch): CellSpans {
-    let cells = this.#litCells.get(light);
-    if (!cells) this.#litCells.set(light, (cells = this.#rasterize(light, light.bounds, this.#area).copy()));
-    return cells;
+  #add(viewer: SourcePolygon, clip: Rect, areas?: readonly BlockRaster[]): void {
+    const sight = this.#draw(this.#sight, viewer, clip);
+    for (const userId of viewer.source.explorers) {
+      const explored = this.#explored.get(userId) ?? new ExploredBlocks(this.fog.of(userId), this.bounds);
+      this.#explored.set(userId, explored);
+      explored.add(sight, areas);
+    }
   }
 
-  #rasterize(patch: Patch, clip: Rect, spans: CellSpans): CellSpans {
-    return this.#rasterizer.rasterize(groundRings(patch), clip, this.fog.cellSize, spans);
+  #rasterOf(light: GroundArea): BlockRaster {
+    const raster = this.#lightRasters.get(light) ?? this.#draw(new BlockRaster(), light, light.bounds);
+    this.#lightRasters.set(light, raster);
+    return raster;
+  }
+
+  #draw(raster: BlockRaster, ground: GroundArea, clip: Rect): BlockRaster {
+    return raster.draw(groundRings(ground), rectIntersection(clip, this.bounds), this.fog.cellSize);
   }
 }

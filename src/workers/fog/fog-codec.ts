@@ -1,5 +1,6 @@
-import { deflateSync, inflateSync } from "fflate";
+import { inflateSync } from "fflate";
 import { hashBytes } from "../hash.js";
+import { deflateTile } from "./deflate-tile.js";
 import { FogError } from "./fog-error.js";
 import { FogTiles, FULL_TILE, type Tile } from "./fog-tiles.js";
 
@@ -13,18 +14,15 @@ const CHECKSUM_SIZE = 4;
 const MAX_TILES = 20_000;
 const MAX_CELL_SIZE = 4096;
 
-function compress(fog: FogTiles, key: number, tile: Tile): Uint8Array {
-  if (tile === FULL_TILE) return new Uint8Array();
-  const bytes = fog.compressed.get(key) ?? deflateSync(new Uint8Array(tile.buffer), { level: 4 });
-  fog.compressed.set(key, bytes);
-  return bytes;
+function compress(tile: Tile): Uint8Array {
+  return tile === FULL_TILE ? new Uint8Array() : deflateTile(tile);
 }
 
 export function encodeFog(fog: FogTiles): Uint8Array {
   const { cellSize, tiles } = fog;
-  const parts = [...tiles]
-    .sort(([a], [b]) => a - b)
-    .map(([key, tile]) => ({ key, data: compress(fog, key, tile) }));
+  const parts = [...tiles.keys()]
+    .sort((a, b) => a - b)
+    .map((key) => ({ key, data: fog.compressedTile(key, compress) }));
   const size = parts.reduce((sum, { data }) => sum + TILE_HEADER.size + data.length, HEADER.size);
   const bytes = new Uint8Array(size + CHECKSUM_SIZE);
   const view = new DataView(bytes.buffer);

@@ -1,9 +1,9 @@
+import { padRect, rectAround, rectIntersection } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
-import { CellSpans } from "./cell-spans.js";
+import { BlockRaster, OUTSIDE } from "./block-raster.js";
 import { decodeFog, encodeFog } from "./fog-codec.js";
 import { type FogSet, REVEALED } from "./fog-set.js";
 import { FogTiles } from "./fog-tiles.js";
-import { Rasterizer } from "./rasterizer.js";
 
 /** Encoded cells, each for one user or, with null, for all. */
 export type FogMasks = [userId: string | null, cells: Uint8Array][];
@@ -16,13 +16,33 @@ export interface MaskEdit {
 /** A game master's change of the fog: the outlines as they were drawn, or the cells that undo another edit. */
 export type FogEdit = { action: "reveal" | "hide"; outlines: number[][] } | MaskEdit;
 
+export function fillOutline(
+  fog: FogTiles,
+  outline: number[],
+  bounds: Rect,
+  coverage: "inside" | "touched",
+): void {
+  const raster = new BlockRaster().draw(
+    [outline],
+    rectIntersection(padRect(rectAround(outline), 1), bounds),
+    fog.cellSize,
+  );
+  raster.signatures.forEach((signature, index) => {
+    if (signature === OUTSIDE) return;
+    const [column, row] = [
+      raster.left + (index % raster.width),
+      raster.top + Math.floor(index / raster.width),
+    ];
+    fog.addBlock(column, row, raster.cellsOf(index, coverage));
+  });
+}
+
 /** A cell on an outline stays hidden, or becomes so. */
 export function toMaskEdit(edit: FogEdit, bounds: Rect, cellSize: number): MaskEdit {
   if ("masks" in edit) return edit;
   const isReveal = edit.action === "reveal";
-  const [rasterizer, spans, mask] = [new Rasterizer(), new CellSpans(), new FogTiles(cellSize)];
-  for (const outline of edit.outlines)
-    mask.addSpans(rasterizer.rasterize([outline], bounds, cellSize, spans, isReveal ? "inside" : "touched"));
+  const mask = new FogTiles(cellSize);
+  for (const outline of edit.outlines) fillOutline(mask, outline, bounds, isReveal ? "inside" : "touched");
   return { action: isReveal ? "add" : "erase", masks: [[isReveal ? REVEALED : null, encodeFog(mask)]] };
 }
 

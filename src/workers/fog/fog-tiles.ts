@@ -1,9 +1,7 @@
 import type { Rect } from "../../geometry/types.js";
-import type { CellSpans } from "./cell-spans.js";
 
-const TILE_SHIFT = 8;
 /** Cells along a tile's side. */
-export const TILE_CELLS = 1 << TILE_SHIFT;
+export const TILE_CELLS = 256;
 export const ROW_WORDS = TILE_CELLS / 32;
 export const TILE_WORDS = TILE_CELLS * ROW_WORDS;
 /** One bit a cell, row by row, lowest bit first. */
@@ -11,13 +9,22 @@ export type Tile = Int32Array;
 /** Shared by every tile that is explored all over, and never written to. */
 export const FULL_TILE: Tile = new Int32Array(TILE_WORDS).fill(-1);
 
+/** Cells along a block's side. A block is a word wide, and a tile has 8 × 8 of them. */
+export const BLOCK_CELLS = 32;
+/** A word for each row. */
+export type Block = Int32Array;
+export const FULL_BLOCK: Block = new Int32Array(BLOCK_CELLS).fill(-1);
+const EMPTY_TILE: Tile = new Int32Array(TILE_WORDS);
+
 const MIN_CELL_SIZE = 2;
 /** Along a scene's longer side. It caps one user's fog of any scene at about 32 MB. */
 const MAX_CELLS = 16_384;
 const KEY_SPAN = 0x10000;
 
-/** Changed words. For each tile: its key, how many there are, and that many pairs of an index and a value. */
+/** Changed blocks: for each its column, its row and its words. */
 export type FogPatch = Int32Array;
+const PATCH_HEADER = 2;
+const PATCH_STRIDE = PATCH_HEADER + BLOCK_CELLS;
 
 function tileKey(column: number, row: number): number {
   return (row + KEY_SPAN / 2) * KEY_SPAN + column + KEY_SPAN / 2;
@@ -31,10 +38,22 @@ export function cellSizeFor({ width, height }: Rect): number {
   return Math.max(MIN_CELL_SIZE, 2 ** Math.ceil(Math.log2(Math.max(width, height) / MAX_CELLS)));
 }
 
-/** Calls `visit` with each tile's key, and the range of the patch that holds its pairs. */
-export function readPatch(patch: FogPatch, visit: (key: number, start: number, end: number) => void): void {
-  for (let at = 0; at < patch.length; at += 2 + 2 * patch[at + 1])
-    visit(patch[at] >>> 0, at + 2, at + 2 + 2 * patch[at + 1]);
+/** The key of the tile that holds a block. */
+export function keyOfBlock(column: number, row: number): number {
+  return tileKey(column >> 3, row >> 3);
+}
+
+/** The index of a block's first word within its tile. */
+function startOfBlock(column: number, row: number): number {
+  return (row & 7) * BLOCK_CELLS * ROW_WORDS + (column & 7);
+}
+
+/** `start` is where the block's words begin in the patch. */
+export function readPatch(
+  patch: FogPatch,
+  visit: (column: number, row: number, start: number) => void,
+): void {
+  for (let at = 0; at < patch.length; at += PATCH_STRIDE) visit(patch[at], patch[at + 1], at + PATCH_HEADER);
 }
 
 function isAll(tile: Tile, word: number): boolean {
@@ -45,11 +64,15 @@ function isAll(tile: Tile, word: number): boolean {
 /** What one user has explored. Tiles are anchored at the world's origin, so they stay put when a scene is resized. */
 export class FogTiles {
   /** By key: the stored bytes of tiles that have not changed since, so that a save compresses only the rest. */
-  readonly compressed = new Map<number, Uint8Array>();
+  readonly #compressed = new Map<number, Uint8Array>();
   /** Grows with every change. */
   revision = 0;
-  /** By key, then by row: a bit for each word that has changed since the last patch. */
+  /** By key, then by row of blocks: a bit for each block that has changed since the last patch. */
   readonly #dirty = new Map<number, Uint8Array>();
+  /** The keys of the tiles that may have become full or empty. */
+  readonly #written = new Set<number>();
+  /** The tile that was written last. Blocks come in rows, so the next is likely to lie in it too. */
+  #open: { column: number; row: number; tile: Tile; dirty: Uint8Array } | null = null;
 
   /** `cellSize` is in pixels, and a power of two. */
   constructor(
@@ -91,12 +114,34 @@ export class FogTiles {
     return { x: column * tileSize, y: row * tileSize, width: tileSize, height: tileSize };
   }
 
-  addSpans(spans: CellSpans): void {
-    for (let row = spans.top; row < spans.bottom;) {
-      const end = Math.min(spans.bottom, (row | (TILE_CELLS - 1)) + 1);
-      this.#addBand(spans, row, end);
-      row = end;
-    }
+  /** A tile's bytes for storage, made by `compress` unless it has done so since the tile last changed. */
+  compressedTile(key: number, compress: (tile: Tile) => Uint8Array): Uint8Array {
+    this.#compact();
+    const bytes = this.#compressed.get(key) ?? compress(this.tiles.get(key) ?? EMPTY_TILE);
+    this.#compressed.set(key, bytes);
+    return bytes;
+  }
+
+  /** Adds a block's explored cells to `cells`. */
+  readBlock(column: number, row: number, cells: Block): void {
+    const tile = this.#tileOf(column, row);
+    if (tile === EMPTY_TILE) return;
+    for (let i = 0, at = startOfBlock(column, row); i < BLOCK_CELLS; i++, at += ROW_WORDS)
+      cells[i] |= tile[at];
+  }
+
+  /** Returns whether the block is now explored all over. */
+  addBlock(column: number, row: number, cells: Block): boolean {
+    const tile = this.#tileOf(column, row);
+    const start = startOfBlock(column, row);
+    let first = 0;
+    let everywhere = -1;
+    for (; first < BLOCK_CELLS && (cells[first] & ~tile[start + first * ROW_WORDS]) === 0; first++)
+      everywhere &= tile[start + first * ROW_WORDS];
+    if (first === BLOCK_CELLS) return everywhere === -1;
+    const written = this.#tileToWrite(column, row);
+    for (let i = first; i < BLOCK_CELLS; i++) everywhere &= written[start + i * ROW_WORDS] |= cells[i];
+    return everywhere === -1;
   }
 
   add(key: number, cells: Tile): void {
@@ -111,45 +156,37 @@ export class FogTiles {
   /** Null if nothing has changed. */
   takePatch(): FogPatch | null {
     if (this.#dirty.size === 0) return null;
-    let length = 0;
-    for (const [key, rows] of this.#dirty) {
-      if (patchScratch.length < length + 2 + 2 * TILE_WORDS) {
-        const grown = new Int32Array(2 * (length + 2 + 2 * TILE_WORDS));
-        grown.set(patchScratch);
-        patchScratch = grown;
-      }
-      const patch = patchScratch;
-      const tile = this.tiles.get(key);
-      const start = length;
-      length += 2;
-      for (let row = 0; row < TILE_CELLS; row++) {
-        for (let words = rows[row]; words !== 0; words &= words - 1) {
-          const index = row * ROW_WORDS + 31 - Math.clz32(words & -words);
-          patch[length++] = index;
-          patch[length++] = tile ? tile[index] : 0;
-        }
-      }
-      patch[start] = key;
-      patch[start + 1] = (length - start - 2) / 2;
-      this.#compact(key);
+    const places: number[] = [];
+    for (const [key, dirty] of this.#dirty) {
+      const [left, top] = tilePlace(key);
+      for (let block = 0; block < 64; block++)
+        if (dirty[block >> 3] & (1 << (block & 7)))
+          places.push(8 * left + (block & 7), 8 * top + (block >> 3));
     }
-    this.#dirty.clear();
-    return patchScratch.slice(0, length);
+    const patch = new Int32Array((places.length / 2) * PATCH_STRIDE);
+    for (let place = 0, at = 0; place < places.length; place += 2) {
+      const column = (patch[at++] = places[place]);
+      const row = (patch[at++] = places[place + 1]);
+      const [tile, start] = [this.#tileOf(column, row), startOfBlock(column, row)];
+      for (let i = 0; i < BLOCK_CELLS; i++) patch[at++] = tile[start + i * ROW_WORDS];
+    }
+    this.dropPatch();
+    return patch;
   }
 
   /** Follows the `takePatch` of a fog on another thread. */
   applyPatch(patch: FogPatch): void {
-    readPatch(patch, (key, start, end) => {
-      const tile = this.#writable(key);
-      for (let at = start; at < end; at += 2) tile[patch[at]] = patch[at + 1];
-      this.#compact(key);
+    readPatch(patch, (column, row, from) => {
+      const [tile, start] = [this.#tileToWrite(column, row), startOfBlock(column, row)];
+      for (let i = 0; i < BLOCK_CELLS; i++) tile[start + i * ROW_WORDS] = patch[from + i];
     });
+    this.dropPatch();
   }
 
   /** The next patch holds only what changes from here on. */
   dropPatch(): void {
-    for (const key of this.#dirty.keys()) this.#compact(key);
     this.#dirty.clear();
+    this.#compact();
   }
 
   /** With larger cells, each explored only if all its parts are. The fog itself if its cells are as large. */
@@ -173,74 +210,58 @@ export class FogTiles {
     return coarse.coarsened(cellSize);
   }
 
-  /** Rows within one row of tiles. Most words are explored already, and are only read. */
-  #addBand({ top, rowStarts, columns }: CellSpans, firstRow: number, endRow: number): void {
-    const tileRow = firstRow >> TILE_SHIFT;
-    let left = 2 ** 30;
-    for (let row = firstRow; row < endRow; row++) {
-      const at = rowStarts[row - top];
-      if (at < rowStarts[row - top + 1] && columns[at] < left) left = columns[at];
-    }
-    left >>= TILE_SHIFT;
-    // Both by tile column less `left`.
-    const tiles: (Tile | undefined)[] = [];
-    const dirty: (Uint8Array | undefined)[] = [];
-    for (let row = firstRow; row < endRow; row++) {
-      const y = row & (TILE_CELLS - 1);
-      for (let at = rowStarts[row - top], end = rowStarts[row - top + 1]; at < end; at += 2) {
-        const last = columns[at + 1] - 1;
-        let mask = -1 << (columns[at] & 31);
-        for (let word = columns[at] >> 5; word <= last >> 5; word++, mask = -1) {
-          const column = (word >> 3) - left;
-          const tile = (tiles[column] ??= this.tiles.get(tileKey(column + left, tileRow)) ?? EMPTY_TILE);
-          const index = y * ROW_WORDS + (word & 7);
-          if (word === last >> 5) mask &= -1 >>> (31 - (last & 31));
-          if ((mask & ~tile[index]) === 0) continue;
-          if (!dirty[column]) {
-            tiles[column] = this.#writable(tileKey(column + left, tileRow));
-            dirty[column] = this.#dirtyRows(tileKey(column + left, tileRow));
-          }
-          (tiles[column] as Tile)[index] |= mask;
-          dirty[column][y] |= 1 << (word & 7);
-        }
-      }
-    }
-  }
-
   #combine(key: number, cells: Tile, isAdding: boolean, flipped?: FogTiles): void {
     const old = this.tiles.get(key) ?? EMPTY_TILE;
-    const flips = cells.map((word, i) => word & (isAdding ? ~old[i] : old[i]));
-    if (isAll(flips, 0)) return;
-    const [tile, rows] = [this.#writable(key), this.#dirtyRows(key)];
-    for (let i = 0; i < TILE_WORDS; i++) {
-      tile[i] ^= flips[i];
-      if (flips[i] !== 0) rows[i >> 3] |= 1 << (i & 7);
+    const [left, top] = tilePlace(key).map((place) => 8 * place);
+    const flips = new Int32Array(TILE_WORDS);
+    let tile: Tile | undefined;
+    for (let row = top; row < top + 8; row++) {
+      for (let column = left; column < left + 8; column++) {
+        let changes = 0;
+        const start = startOfBlock(column, row);
+        for (let i = start; i < start + BLOCK_CELLS * ROW_WORDS; i += ROW_WORDS)
+          changes |= flips[i] = cells[i] & (isAdding ? ~old[i] : old[i]);
+        if (changes !== 0) tile = this.#tileToWrite(column, row);
+      }
     }
-    this.#compact(key);
+    if (!tile) return;
+    for (let i = 0; i < TILE_WORDS; i++) tile[i] ^= flips[i];
+    this.#compact();
     flipped?.add(key, flips);
   }
 
-  #writable(key: number): Tile {
-    let tile = this.tiles.get(key);
-    if (!tile || tile === FULL_TILE) this.tiles.set(key, (tile = (tile ?? EMPTY_TILE).slice()));
-    this.compressed.delete(key);
+  #tileOf(column: number, row: number): Tile {
+    const open = this.#open;
+    if (open?.column === column >> 3 && open.row === row >> 3) return open.tile;
+    return this.tiles.get(keyOfBlock(column, row)) ?? EMPTY_TILE;
+  }
+
+  /** A block's tile, with the block marked as changed. */
+  #tileToWrite(column: number, row: number): Tile {
+    let open = this.#open;
+    if (open?.column !== column >> 3 || open.row !== row >> 3) {
+      const key = keyOfBlock(column, row);
+      let tile = this.tiles.get(key);
+      if (!tile || tile === FULL_TILE) this.tiles.set(key, (tile = (tile ?? EMPTY_TILE).slice()));
+      const dirty = this.#dirty.get(key) ?? new Uint8Array(8);
+      this.#dirty.set(key, dirty);
+      this.#compressed.delete(key);
+      this.#written.add(key);
+      open = this.#open = { column: column >> 3, row: row >> 3, tile, dirty };
+    }
     this.revision++;
-    return tile;
+    open.dirty[row & 7] |= 1 << (column & 7);
+    return open.tile;
   }
 
-  #dirtyRows(key: number): Uint8Array {
-    let rows = this.#dirty.get(key);
-    if (!rows) this.#dirty.set(key, (rows = new Uint8Array(TILE_CELLS)));
-    return rows;
-  }
-
-  #compact(key: number): void {
-    const tile = this.tiles.get(key);
-    if (!tile || tile === FULL_TILE) return;
-    if (isAll(tile, -1)) this.tiles.set(key, FULL_TILE);
-    else if (isAll(tile, 0)) this.tiles.delete(key);
+  /** Frees the tiles that have become full or empty. */
+  #compact(): void {
+    for (const key of this.#written) {
+      const tile = this.tiles.get(key) as Tile;
+      if (isAll(tile, -1)) this.tiles.set(key, FULL_TILE);
+      else if (isAll(tile, 0)) this.tiles.delete(key);
+    }
+    this.#written.clear();
+    this.#open = null;
   }
 }
-
-const EMPTY_TILE: Tile = new Int32Array(TILE_WORDS);
-let patchScratch = new Int32Array(0);

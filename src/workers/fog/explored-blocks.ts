@@ -1,0 +1,88 @@
+import type { Rect } from "../../geometry/types.js";
+import { type BlockRaster, INSIDE, mixHash, OUTSIDE, toSignature, zeroed } from "./block-raster.js";
+import { type Block, BLOCK_CELLS, type FogTiles } from "./fog-tiles.js";
+
+const seen: Block = new Int32Array(BLOCK_CELLS);
+/** By block of the line of sight: the signature of all its lit areas together. */
+let litSignatures = new Int32Array(0);
+
+function signLitAreas(sight: BlockRaster, areas: readonly BlockRaster[]): Int32Array {
+  const signatures = (litSignatures = zeroed(litSignatures, sight.width * sight.height));
+  for (const area of areas) {
+    const left = Math.max(area.left, sight.left);
+    const width = Math.min(area.left + area.width, sight.left + sight.width) - left;
+    const bottom = Math.min(area.top + area.height, sight.top + sight.height);
+    for (let row = Math.max(area.top, sight.top); row < bottom; row++) {
+      for (let i = 0, from = area.indexOf(left, row), to = sight.indexOf(left, row); i < width; i++) {
+        const signature = area.signatures[from + i];
+        if (signature === OUTSIDE || signatures[to + i] === INSIDE) continue;
+        signatures[to + i] =
+          signature === INSIDE ? INSIDE : toSignature(mixHash(signatures[to + i], signature));
+      }
+    }
+  }
+  return signatures;
+}
+
+function litCellsInSight(
+  sight: BlockRaster,
+  areas: readonly BlockRaster[],
+  column: number,
+  row: number,
+): Block {
+  seen.fill(0);
+  for (const area of areas) {
+    const index = area.indexOf(column, row);
+    if (index < 0 || area.signatures[index] === OUTSIDE) continue;
+    const cells = area.cellsOf(index);
+    for (let i = 0; i < BLOCK_CELLS; i++) seen[i] |= cells[i];
+  }
+  const cells = sight.cellsOf(sight.indexOf(column, row));
+  for (let i = 0; i < BLOCK_CELLS; i++) seen[i] &= cells[i];
+  return seen;
+}
+
+/**
+ * Adds what is seen to one fog, and skips each block that is explored all over or is seen just as it was the last
+ * time, as those along a wall are. It holds for as long as nothing is erased from the fog.
+ */
+export class ExploredBlocks {
+  /** By block of the scene: INSIDE once it is all explored, or else the signature of what was added last. */
+  readonly #signatures: Int32Array;
+  readonly #left: number;
+  readonly #top: number;
+  readonly #width: number;
+
+  constructor(
+    private readonly fog: FogTiles,
+    bounds: Rect,
+  ) {
+    const size = BLOCK_CELLS * fog.cellSize;
+    this.#left = Math.floor(bounds.x / size) | 0;
+    this.#top = Math.floor(bounds.y / size) | 0;
+    // One more for a clip whose sum of place and size is rounded up.
+    this.#width = (Math.ceil((bounds.x + bounds.width) / size) + 1 - this.#left) | 0;
+    this.#signatures = new Int32Array(this.#width * (Math.ceil(bounds.height / size) + 2));
+  }
+
+  /** The line of sight must be clipped to the scene. With `areas`, only its cells that are in one of those count. */
+  add(sight: BlockRaster, areas?: readonly BlockRaster[]): void {
+    const { left, top, width, height, signatures } = sight;
+    const lit = areas && signLitAreas(sight, areas);
+    const known = this.#signatures;
+    for (let y = 0; y < height; y++) {
+      const offset = (top + y - this.#top) * this.#width + left - this.#left - y * width;
+      for (let index = y * width, end = index + width; index < end; index++) {
+        let signature = signatures[index];
+        if (signature === OUTSIDE || known[offset + index] === INSIDE) continue;
+        const light = lit ? lit[index] : INSIDE;
+        if (light !== INSIDE) signature = toSignature(mixHash(signature, light));
+        if (light === OUTSIDE || signature === known[offset + index]) continue;
+        const column = left + index - y * width;
+        const cells =
+          areas && light !== INSIDE ? litCellsInSight(sight, areas, column, top + y) : sight.cellsOf(index);
+        known[offset + index] = this.fog.addBlock(column, top + y, cells) ? INSIDE : signature;
+      }
+    }
+  }
+}
