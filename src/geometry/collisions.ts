@@ -1,16 +1,15 @@
 import type { Sightline } from "./heights/sightline.js";
 import { TOUCH_DISTANCE } from "./limits.js";
 import { walkLine, type WallVisitor } from "./mesh/line-walk.js";
-import type { WallMesh } from "./mesh/wall-mesh.js";
 import type { ResolvedConfig } from "./query.js";
 import { rectContains } from "./rect.js";
 import { segmentSpanInRect, turn } from "./segment.js";
 import { MovingPoint } from "./trace/frames.js";
 import { withRoom } from "./typed-arrays.js";
 import type { Collision, Point, Rect } from "./types.js";
+import type { WallIndex } from "./walls/wall-index.js";
 import { BLOCKS, LIMITED, type WallJudge } from "./walls/wall-judge.js";
-import { FIRST_WALL_SLOT, type WallTable } from "./walls/wall-table.js";
-import type { WallTree } from "./walls/wall-tree.js";
+import { FIRST_WALL_SLOT } from "./walls/wall-table.js";
 
 interface Hit {
   t: number;
@@ -37,9 +36,8 @@ export class RayTest implements WallVisitor {
   #crossedBy: Float64Array = new Float64Array(0);
 
   constructor(
-    private readonly table: WallTable,
+    private readonly index: WallIndex,
     private readonly judge: WallJudge,
-    private readonly builtTree: () => WallTree,
   ) {}
 
   begin(a: Point, b: Point, config: ResolvedConfig, sightline: Sightline | undefined): this {
@@ -56,27 +54,27 @@ export class RayTest implements WallVisitor {
     return this;
   }
 
-  isStopped(mesh: WallMesh | undefined): boolean {
+  isStopped(): boolean {
     this.#endsAtFirstStop = true;
-    return this.#gatherHits(mesh) || (this.#hits.length > 1 && this.#stops().length > 0);
+    return this.#gatherHits() || (this.#hits.length > 1 && this.#stops().length > 0);
   }
 
   /** Where the ray is stopped, and every wall it would meet after that, nearest first. */
-  collisions(mesh: WallMesh | undefined): Collision[] {
+  collisions(): Collision[] {
     this.#endsAtFirstStop = false;
-    this.#gatherHits(mesh);
+    this.#gatherHits();
     const [a, b] = [this.#a, this.#b];
     return this.#stops().map((place) => {
       const { t } = place[0];
       const slots = place.flatMap((hit) => hit.slot ?? []).sort((first, second) => first - second);
-      const walls = slots.map((slot) => this.table.at(slot)._id);
+      const walls = slots.map((slot) => this.index.table.at(slot)._id);
       return { x: a.x + t * (b.x - a.x), y: a.y + t * (b.y - a.y), t, walls };
     });
   }
 
   meet(slot: number): boolean {
     if (slot < FIRST_WALL_SLOT) return false;
-    const { ends } = this.table;
+    const { ends } = this.index.table;
     const a = this.#a;
     const b = this.#b;
     const px = ends[4 * slot];
@@ -95,7 +93,8 @@ export class RayTest implements WallVisitor {
     const verdict = this.judge.verdict(slot);
     if (verdict >= this.#length) return false;
     if (verdict !== LIMITED && this.#endsAtFirstStop) return true;
-    if (slot >= this.#crossedBy.length) this.#crossedBy = withRoom(this.#crossedBy, this.table.walls.length);
+    if (slot >= this.#crossedBy.length)
+      this.#crossedBy = withRoom(this.#crossedBy, this.index.table.walls.length);
     if (this.#crossedBy[slot] === this.#ray) return false;
     this.#crossedBy[slot] = this.#ray;
     if (verdict !== LIMITED)
@@ -106,11 +105,11 @@ export class RayTest implements WallVisitor {
   }
 
   get #bounds(): Rect {
-    return this.judge.isConfined ? this.table.sceneRect : this.table.bounds;
+    return this.judge.isConfined ? this.index.table.sceneRect : this.index.table.bounds;
   }
 
   /** Says whether it ended early, at a stop. */
-  #gatherHits(mesh: WallMesh | undefined): boolean {
+  #gatherHits(): boolean {
     const a = this.#a;
     const b = this.#b;
     const bounds = this.#bounds;
@@ -120,7 +119,8 @@ export class RayTest implements WallVisitor {
     }
     if (this.#sightline?.surfacesMet(a, b).some((t) => this.#stopAt(t))) return true;
     if (this.#length === 0) return false;
-    return (mesh && walkLine(mesh, a, b, this)) ?? this.builtTree().walk(a, b, this);
+    const { mesh } = this.index;
+    return (mesh && walkLine(mesh, a, b, this)) ?? this.index.builtTree().walk(a, b, this);
   }
 
   #stopAt(t: number, slot?: number): boolean {

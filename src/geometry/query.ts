@@ -1,5 +1,5 @@
 import { assertFinite, assertHeightRange, assertNonNegative, describe } from "./arguments.js";
-import { type BoundaryShape, type PolygonConfig, WALL_DIRECTION_MODES } from "./types.js";
+import { type BoundaryShape, type PolygonConfig, WALL_DIRECTION_MODES, type WallQuery } from "./types.js";
 
 type StaysOptional = "radius" | "level" | "elevation" | "wallFilter" | "blockers";
 
@@ -31,12 +31,25 @@ export function resolveConfig(config: PolygonConfig): ResolvedConfig {
     attenuationMultiplier: config.attenuationMultiplier ?? 1,
     wallDirectionMode: config.wallDirectionMode ?? WALL_DIRECTION_MODES.NORMAL,
     useInnerBounds: config.useInnerBounds ?? false,
-    wallFilter: config.wallFilter,
-    blockers: config.blockers,
+    wallFilter: config.wallFilter ?? undefined,
+    blockers: config.blockers ?? undefined,
     boundaryShapes: config.boundaryShapes ? [...config.boundaryShapes] : ([] as BoundaryShape[]),
   };
   assertValid(resolved);
   return resolved;
+}
+
+/** Without what limits only a polygon, so that polygons and rays agree. */
+export function resolveWallQuery(query: WallQuery): ResolvedConfig {
+  const resolved = resolveConfig(query);
+  resolved.radius = resolved.blockers = undefined;
+  resolved.angle = 360;
+  return resolved;
+}
+
+/** A spread would give the copy another shape, and slow down all the code that reads one. */
+export function withChanges(config: ResolvedConfig, changes: Partial<ResolvedConfig>): ResolvedConfig {
+  return Object.assign(resolveConfig(config), changes);
 }
 
 function assertValid(config: ResolvedConfig): void {
@@ -60,5 +73,6 @@ function assertValid(config: ResolvedConfig): void {
   }
   if (!blockers) return;
   if (blockers.length % 4 !== 0) throw new TypeError("blockers must hold four numbers for each segment.");
-  for (let i = 0; i < blockers.length; i++) assertFinite(blockers[i], "Each coordinate of blockers");
+  for (let i = 0; i < blockers.length; i++)
+    if (!Number.isFinite(blockers[i])) assertFinite(blockers[i], "Each coordinate of blockers");
 }

@@ -80,6 +80,22 @@ describe("a line in 3D", () => {
     expect(met.map((hit) => hit.x)).toEqual([290, 320]);
   });
 
+  it("meets the walls and floors of a level that it only passes through", () => {
+    const levels = ["low", "middle", "high"].map((_id, i) => ({
+      _id,
+      elevation: { bottom: 10 * i, top: 10 * i + 10 },
+    }));
+    const walls = [250, 500, 750].map((x) => upright(x, { levels: ["middle"] }));
+    const surfaces = [{ elevation: 10, rings: [[0, 0, 2000, 0, 0, 2000]], levels: ["middle"] }];
+    const sight = new Sight({ bounds: BOUNDS, walls, levels, surfaces });
+    const met = sight.testCollision(
+      { ...LEFT, elevation: 25, level: "high" },
+      { ...RIGHT, elevation: 5, level: "low" },
+      { type: "sight" },
+    );
+    expect(met.map((hit) => hit.x)).toEqual([500, 700]);
+  });
+
   it("is stopped by a floor but not in its hole, and what stands on a floor is above it", () => {
     const rings = [
       [0, 0, 1000, 0, 1000, 1000, 0, 1000],

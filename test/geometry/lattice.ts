@@ -27,7 +27,7 @@ export const wall = fc.record({
     sound: distance,
     attenuation: rarely(true, false),
   }),
-  levels: rarely([], ["cellar"], ["attic", "cellar"]),
+  levels: rarely([], ["cellar"], ["attic"], ["attic", "cellar"]),
   flags: fc.constantFrom(
     {},
     {},
@@ -93,13 +93,35 @@ const queryFields = {
 
 export const query = fc.record(queryFields);
 
+const sidesOf = (ring) => ring.flatMap(({ x, y }, i) => [ring.at(i - 1).x, ring.at(i - 1).y, x, y]);
+const circle = ([{ x, y }, radius, turn]) =>
+  Array.from({ length: 12 }, (_, i) => ({
+    x: x + radius * Math.cos((turn * i * Math.PI) / 6),
+    y: y + radius * Math.sin((turn * i * Math.PI) / 6),
+  }));
+/** Closed, wound either way, and round or of any shape. */
+const outline = fc
+  .oneof(
+    fc.tuple(latticePoint, fc.constantFrom(50, 200), fc.constantFrom(1, -1)).map(circle),
+    fc.array(latticePoint, { minLength: 2, maxLength: 5 }),
+  )
+  .map(sidesOf);
+
 export const config = fc.record({
   ...queryFields,
   radius: fc.constantFrom(undefined, undefined, 100, 250, 500, 733),
   angle: rarely(360, 0, 1, 90, 180, 270, 359),
   rotation: fc.constantFrom(0, 45, 90, 133, 270, -30),
   blockers: fc.option(
-    fc.array(wall, { maxLength: 6 }).map((walls) => walls.flatMap((data) => data.c)),
+    fc
+      .array(
+        fc.oneof(
+          wall.map(({ c }) => c),
+          outline,
+        ),
+        { maxLength: 6 },
+      )
+      .map((chains) => chains.flat()),
     { nil: undefined, freq: 2 },
   ),
 });

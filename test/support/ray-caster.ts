@@ -109,16 +109,25 @@ export function rayCaster(scene, origin, config) {
   };
 }
 
-/** Whose walls a line meets at a height: the viewer's, until it has both left that level and entered the target's. */
-function levelAt(scene, from, to, z) {
-  const [own, other] = [from, to].map(({ level }) => {
+/**
+ * Whose walls a line meets at a height: the viewer's, until it has both left that level and entered the target's.
+ * Where it is above the one and below the other, it also meets those of any level that it is in.
+ */
+function levelsAt(scene, from, to, z) {
+  const rangeOf = (level) => {
     const range = scene.levels?.find(({ _id }) => _id === level)?.elevation;
     return { bottom: range?.bottom ?? -Infinity, top: range?.top ?? Infinity };
-  });
+  };
+  const [own, other] = [rangeOf(from.level), rangeOf(to.level)];
   const hasRisen = to.elevation > from.elevation && other.top > own.top && z > own.top && z > other.bottom;
   const hasSunk =
     to.elevation < from.elevation && other.bottom < own.bottom && z < own.bottom && z < other.top;
-  return hasRisen || hasSunk ? to.level : from.level;
+  const isBetween = (z > own.top && z < other.bottom) || (z < own.bottom && z > other.top);
+  const passed = isBetween ? scene.levels.map(({ _id }) => _id) : [];
+  return [
+    hasRisen || hasSunk ? to.level : from.level,
+    ...passed.filter((id) => z > rangeOf(id).bottom && z < rangeOf(id).top),
+  ];
 }
 
 /** By counting the sides that a ray straight down the screen crosses. */
@@ -140,21 +149,21 @@ export function lineCaster(scene, eye, goal, config) {
   const to = { elevation: goal.elevation, level: goal.level ?? from.level };
   const level = !is3D ? config.level : from.level === to.level ? from.level : undefined;
   const cast = rayCaster(scene, eye, { ...config, level });
+  const isMetAt = (thing, z) => levelsAt(scene, from, to, z).some((id) => belongsTo(thing, id));
 
   return function isBlocked({ x, y }) {
     const [angle, length] = [Math.atan2(y - eye.y, x - eye.x), Math.hypot(x - eye.x, y - eye.y)];
     if (!is3D) return cast(angle).distance < length;
     const isThere = (wall, distance) => {
       const z = from.elevation + (distance / length) * (to.elevation - from.elevation);
-      return z >= heightOf(wall)[0] && z <= heightOf(wall)[1] && belongsTo(wall, levelAt(scene, from, to, z));
+      return z >= heightOf(wall)[0] && z <= heightOf(wall)[1] && isMetAt(wall, z);
     };
     const stopsLine = (surface) => {
       const z = surface.elevation;
       const [lower, upper] = [from.elevation, to.elevation].sort((a, b) => a - b);
       if (surface[config.type] === false || !(lower < z && z <= upper)) return false;
       // A floor between two levels belongs to the line's part on either side of it.
-      if (![z - 1e-9, z + 1e-9].some((near) => belongsTo(surface, levelAt(scene, from, to, near))))
-        return false;
+      if (![z - 1e-9, z + 1e-9].some((near) => isMetAt(surface, near))) return false;
       const share = (z - from.elevation) / (to.elevation - from.elevation);
       return isOnSurface(surface, eye.x + share * (x - eye.x), eye.y + share * (y - eye.y));
     };

@@ -1,124 +1,137 @@
-import type { Sight } from "../sight.js";
-import type { CollisionConfig, Cover, CoverLine, Elevated, Point, Rect, WallQuery } from "../types.js";
-import { INSET, OwnSpace } from "./own-space.js";
+import type { ResolvedConfig } from "../query.js";
+import type { Tracer } from "../tracer.js";
+import type { Cover, CoverLine, Elevated, Point, Rect } from "../types.js";
+import { INSET, MIN_AREA, OwnSpace } from "./own-space.js";
+import { areaWithin, type View, visibleArea } from "./visible-area.js";
 
 type Space = Rect & Elevated;
 type Corner = Point & Elevated;
 
-/** In square pixels. Less is a trace of rounding. */
-const MIN_SEEN_AREA = 1e-6;
 /** Each way. It bounds the work for a target of absurd size, whose cells then grow. */
 const MAX_CELLS = 64;
-/** The score of a cell that has three or four lines blocked, or all that it has. */
-const MOSTLY_BLOCKED = 3;
+const MAX_BLOCKED_FOR_HALF = 2;
 
 /** Draws lines from each corner of the attacker to the corners of each cell of the target, and takes the clearest set. */
 export function findCover(
-  sight: Sight,
-  attacker: Space,
-  target: Space,
+  tracer: Tracer,
+  attackerRect: Space,
+  targetRect: Space,
   cellSize: number,
-  config: WallQuery,
+  config: ResolvedConfig,
 ): Cover {
-  const query: CollisionConfig<"any"> = { ...config, mode: "any" };
-  const is3D = attacker.elevation != null && target.elevation != null;
-  const ownSpace = (space: Space): OwnSpace => {
-    const { x, y, elevation, level } = centreOf(space);
-    return new OwnSpace(sight, is3D ? { x, y, elevation, level: level ?? attacker.level } : { x, y }, config);
-  };
-  const attackerSpace = ownSpace(attacker);
-  const targetSpace = ownSpace(target);
-  const origins = cornersOf(inset(attacker)).filter((corner) => attackerSpace.holds(corner));
-  if (origins.length === 0) origins.push(attackerSpace.centre);
-  const inner = inset(target);
-  const cells = new TargetCells(target, cellSize, targetSpace);
-  const linesTo = (from: Corner, corners: Corner[]): CoverLine[] =>
-    corners.map((to) => ({
-      from: { x: from.x, y: from.y },
-      to: { x: to.x, y: to.y },
-      blocked: sight.testCollision(from, to, query),
-    }));
-
+  const is3D = attackerRect.elevation != null && targetRect.elevation != null;
+  const attacker = new TokenSpace(tracer, attackerRect, is3D, attackerRect.level, Infinity, config);
+  const target = new TokenSpace(
+    tracer,
+    targetRect,
+    is3D,
+    targetRect.level ?? attackerRect.level,
+    cellSize,
+    config,
+  );
+  const origins = attacker.anyCorners();
+  const views: View[] = [];
   let best: CoverLine[] | undefined;
-  let bestScore = Infinity;
   for (const from of origins) {
-    if (sight.visibleArea(from, inner, config) < MIN_SEEN_AREA) continue;
-    for (const corners of cells.usableCorners()) {
-      const lines = linesTo(from, corners);
-      const blocked = lines.filter((line) => line.blocked).length;
+    const view = tracer.view(from, target.inner, config);
+    if (visibleArea(view) < MIN_AREA) continue;
+    views.push(view);
+    for (let cell = 0; cell < target.cells.length; cell++) {
+      if (areaWithin(view.outline, target.cells[cell]) < MIN_AREA) continue;
+      const lines = linesTo(tracer, from, target.cornersOf(cell), config);
+      const blocked = countBlocked(lines);
+      if (blocked === lines.length) continue;
       if (blocked === 0) return { grade: "none", lines };
-      const score = blocked === lines.length ? MOSTLY_BLOCKED + 1 : blocked;
-      if (score >= bestScore) continue;
-      // With no clear line, all that is seen may be a part of the target's space that pokes through a wall.
-      if (
-        blocked === lines.length &&
-        cells.isCut() &&
-        sight.visibleArea(from, inner, config, targetSpace.outlines(inner)) < MIN_SEEN_AREA
-      )
-        break;
-      best = lines;
-      bestScore = score;
+      if (!best || blocked < countBlocked(best)) best = lines;
     }
   }
-  if (best) return { grade: bestScore < MOSTLY_BLOCKED ? "half" : "three-quarters", lines: best };
-  const [firstCell] = cells.usableCorners();
-  return { grade: "total", lines: linesTo(origins[0], firstCell) };
+  if (best)
+    return { grade: countBlocked(best) > MAX_BLOCKED_FOR_HALF ? "three-quarters" : "half", lines: best };
+
+  // No line is clear, and all that is seen may be a part of the target's space that pokes through a wall.
+  const masks = views.length > 0 ? target.own.masksOf(target.inner) : [];
+  const view = views.find((candidate) => visibleArea(candidate, masks) >= MIN_AREA);
+  const lines = linesTo(tracer, view?.eye ?? origins[0], target.anyCorners(), config);
+  return { grade: view ? "three-quarters" : "total", lines };
 }
 
-/** A target's cells. Which of their corners are its own is found only as they are needed. */
-class TargetCells {
-  readonly #columns: number;
-  readonly #rows: number;
+function linesTo(
+  tracer: Tracer,
+  from: Corner,
+  corners: readonly Corner[],
+  config: ResolvedConfig,
+): CoverLine[] {
+  return corners.map((to) => ({
+    from: { x: from.x, y: from.y },
+    to: { x: to.x, y: to.y },
+    blocked: tracer.isBlocked(from, to, config),
+  }));
+}
+
+function countBlocked(lines: readonly CoverLine[]): number {
+  return lines.reduce((count, line) => count + +line.blocked, 0);
+}
+
+/** A token's space and its cells, all inset. Which corners are its own is found only as they are needed. */
+class TokenSpace {
+  readonly centre: Corner;
+  readonly inner: Space;
+  readonly cells: Space[] = [];
+  readonly own: OwnSpace;
   /** By cell. */
   readonly #corners: Corner[][] = [];
 
   constructor(
-    private readonly target: Space,
+    tracer: Tracer,
+    given: Space,
+    is3D: boolean,
+    level: Elevated["level"],
     cellSize: number,
-    private readonly space: OwnSpace,
+    config: ResolvedConfig,
   ) {
-    const count = (length: number): number => Math.min(Math.max(1, Math.round(length / cellSize)), MAX_CELLS);
-    this.#columns = count(target.width);
-    this.#rows = count(target.height);
-  }
-
-  /** For each cell that has any. A target that walls hem in on all sides has only its centre. */
-  *usableCorners(): Generator<Corner[]> {
-    let hasAny = false;
-    for (let cell = 0; cell < this.#columns * this.#rows; cell++) {
-      const corners = this.#cornersOf(cell);
-      hasAny ||= corners.length > 0;
-      if (corners.length > 0) yield corners;
+    const { x, y, width, height } = given;
+    const elevation = is3D ? given.elevation : undefined;
+    this.centre = { x: x + width / 2, y: y + height / 2, elevation, level };
+    this.inner = inset(x, y, width, height, this.centre);
+    this.own = new OwnSpace(tracer, this.centre, config);
+    const columns = Math.min(Math.max(1, Math.round(width / cellSize)), MAX_CELLS);
+    const rows = Math.min(Math.max(1, Math.round(height / cellSize)), MAX_CELLS);
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++)
+        this.cells.push(
+          inset(
+            x + (column * width) / columns,
+            y + (row * height) / rows,
+            width / columns,
+            height / rows,
+            this.centre,
+          ),
+        );
     }
-    if (!hasAny) yield [this.space.centre];
   }
 
-  /** Whether a wall parts any corner from the centre. */
-  isCut(): boolean {
-    for (let cell = 0; cell < this.#columns * this.#rows; cell++)
-      if (this.#cornersOf(cell).length < 4) return true;
-    return false;
+  /** A token that walls hem in on all sides has only its centre. */
+  cornersOf(cell: number): Corner[] {
+    const corners = this.#ownCorners(cell);
+    return corners.length > 0 ? corners : this.#firstCorners() ? [] : [this.centre];
   }
 
-  #cornersOf(cell: number): Corner[] {
-    const { target } = this;
-    const width = target.width / this.#columns;
-    const height = target.height / this.#rows;
-    const x = target.x + (cell % this.#columns) * width;
-    const y = target.y + Math.floor(cell / this.#columns) * height;
-    const { elevation, level } = target;
-    return (this.#corners[cell] ??= cornersOf(inset({ x, y, width, height, elevation, level })).filter(
-      (corner) => this.space.holds(corner),
-    ));
+  /** Those of the first cell that has any. */
+  anyCorners(): Corner[] {
+    return this.#firstCorners() ?? [this.centre];
   }
-}
 
-function centreOf({ x, y, width, height, elevation, level }: Space): Corner {
-  return { x: x + width / 2, y: y + height / 2, elevation, level };
+  #firstCorners(): Corner[] | undefined {
+    return this.#corners[this.cells.findIndex((_, cell) => this.#ownCorners(cell).length > 0)];
+  }
+
+  #ownCorners(cell: number): Corner[] {
+    return (this.#corners[cell] ??= cornersOf(this.cells[cell]).filter((corner) => this.own.holds(corner)));
+  }
 }
 
 /** A space too small for the whole inset keeps half of its width and height. */
-function inset({ x, y, width, height, elevation, level }: Space): Space {
+function inset(x: number, y: number, width: number, height: number, { elevation, level }: Elevated): Space {
   const margin = Math.min(INSET, width / 4, height / 4);
   return {
     x: x + margin,

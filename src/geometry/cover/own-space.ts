@@ -1,54 +1,61 @@
-import { resolveConfig } from "../query.js";
-import type { Sight } from "../sight.js";
-import type { CollisionConfig, Elevated, Point, Rect, WallQuery } from "../types.js";
+import { type ResolvedConfig, withChanges } from "../query.js";
+import type { Tracer } from "../tracer.js";
+import type { Elevated, Point, Rect } from "../types.js";
+import { areaWithin } from "./visible-area.js";
 
 /** In pixels: how far inside a token's space its corners are taken, so that none lies on a wall along its side. */
 export const INSET = 1;
+/** In square pixels. Less is a trace of rounding. */
+export const MIN_AREA = 1e-6;
 
 /** The part of a token's space that no wall parts from its centre, whether it stops movement or the query's sense. */
 export class OwnSpace {
-  readonly #queries: CollisionConfig<"any">[];
+  readonly #queries: ResolvedConfig[];
+  readonly #centre: Point;
 
   constructor(
-    private readonly sight: Sight,
-    readonly centre: Point & Elevated,
-    config: WallQuery,
+    private readonly tracer: Tracer,
+    { x, y, elevation, level }: Point & Elevated,
+    config: ResolvedConfig,
   ) {
-    const level = centre.elevation == null ? config.level : (centre.level ?? config.level);
-    const query = { ...config, level, elevation: config.elevation ?? centre.elevation, mode: "any" } as const;
-    this.#queries = config.type === "move" ? [query] : [{ ...query, type: "move" }, query];
+    this.#centre = { x, y };
+    const query =
+      elevation == null
+        ? config
+        : withChanges(config, { level: level ?? config.level, elevation: config.elevation ?? elevation });
+    this.#queries = config.type === "move" ? [query] : [withChanges(query, { type: "move" }), query];
   }
 
-  holds({ x, y }: Point): boolean {
-    return !this.#queries.some((query) => this.sight.testCollision(this.centre, { x, y }, query));
+  holds(point: Point): boolean {
+    for (const query of this.#queries) if (this.tracer.isBlocked(this.#centre, point, query)) return false;
+    return true;
   }
 
   /** The point itself, or the last place before the wall that parts it from the centre. */
-  towards({ x, y }: Point): Point {
-    const { sight, centre } = this;
-    if (this.holds({ x, y })) return { x, y };
-    const stops = this.#queries.map(
-      (query) => sight.testCollision(centre, { x, y }, { ...query, mode: "closest" })?.t ?? 1,
-    );
-    const share = Math.max(0, Math.min(...stops) - INSET / Math.hypot(x - centre.x, y - centre.y));
-    return { x: centre.x + share * (x - centre.x), y: centre.y + share * (y - centre.y) };
+  towards(point: Point): Point {
+    if (this.holds(point)) return point;
+    const { x, y } = this.#centre;
+    const stops = this.#queries.map((query) => this.tracer.collisions(this.#centre, point, query)[0]?.t ?? 1);
+    const share = Math.max(0, Math.min(...stops) - INSET / Math.hypot(point.x - x, point.y - y));
+    return { x: x + share * (point.x - x), y: y + share * (point.y - y) };
   }
 
-  /** It lies within all of these. */
-  outlines(measured: Rect): number[][] {
-    return this.#queries.map((query) => this.sight.trace(this.centre, resolveConfig(query), measured));
+  /** The outlines that cut a rectangle down to it. */
+  masksOf(rect: Rect): number[][] {
+    const outlines = this.#queries.map((query) => this.tracer.outline(this.#centre, query, rect));
+    return outlines.filter((outline) => areaWithin(outline, rect) < rect.width * rect.height - MIN_AREA);
   }
 }
 
 /** The origin, then the corners of a convex outline and a point for each cell along its sides, none through a wall. */
 export function findViewpoints(
-  sight: Sight,
+  tracer: Tracer,
   origin: Point & Elevated,
   outline: readonly number[],
   cellSize: number,
-  config: WallQuery,
+  config: ResolvedConfig,
 ): Point[] {
-  const space = new OwnSpace(sight, origin, config);
+  const space = new OwnSpace(tracer, origin, config);
   const viewpoints: Point[] = [{ x: origin.x, y: origin.y }];
   for (let i = 0; i < outline.length; i += 2) {
     const [x0, y0] = [outline[i] - origin.x, outline[i + 1] - origin.y];

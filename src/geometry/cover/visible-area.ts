@@ -11,6 +11,14 @@ export interface Shadow {
   edges: number[];
 }
 
+/** What an eye sees of a rectangle lies within the outline, and out of the shadows of low walls and surfaces. */
+export interface View {
+  eye: Point;
+  rect: Rect;
+  outline: number[];
+  shadows: Shadow[];
+}
+
 /**
  * An edge within a quarter turn. In the direction (1, slope) it is `nearness + gain × slope` near, which is one
  * over its depth. Being linear, that turns the sweep round the eye into an ordinary one over straight lines.
@@ -62,7 +70,11 @@ function meanClamped(low: number, high: number, limit: number): number {
   return (((last - first) * (first + last)) / 2 + (high - last) * limit) / (high - low);
 }
 
-export function areaOfQuads(quads: readonly number[]): number {
+/** It counts only what lies within all of `masks`. */
+export function visibleArea(view: View, masks: readonly number[][] = []): number {
+  const area = areaWithin(view.outline, view.rect);
+  if (area === 0 || view.shadows.length + masks.length === 0) return area;
+  const quads = visibleQuads(view, masks);
   let doubled = 0;
   for (let i = 0; i < quads.length; i += 8) {
     doubled += (quads[i + 4] - quads[i]) * (quads[i + 7] - quads[i + 3]);
@@ -81,13 +93,11 @@ export function ringEdges(ring: readonly number[], x: number, y: number, share: 
 
 /** What of a rectangle lies within every mask and is not hidden, as flat clockwise quadrilaterals that do not overlap. */
 export function visibleQuads(
-  eye: Point,
-  rect: Rect,
-  masks: readonly number[][],
-  shadows: readonly Shadow[],
+  { eye, rect, outline, shadows }: View,
+  masks: readonly number[][] = [],
 ): number[] {
   // A mask is a hole in a shadow that lies everywhere.
-  const holes = [rectCorners(rect), ...masks].map((ring) => ({
+  const holes = [rectCorners(rect), outline, ...masks].map((ring) => ({
     opacity: -OPAQUE,
     edges: ringEdges(ring, eye.x, eye.y, 1),
   }));

@@ -6,7 +6,7 @@ export interface BoundedSurface extends Surface {
   bounds: Rect;
 }
 
-interface Range {
+export interface Range {
   bottom: number;
   top: number;
 }
@@ -16,7 +16,7 @@ const ENDLESS: Range = { bottom: -Infinity, top: Infinity };
 /** A checked copy of a scene's levels and surfaces. */
 export class Levels {
   readonly surfaces: readonly BoundedSurface[];
-  readonly #ranges = new Map<string | null | undefined, Range>();
+  readonly #ranges = new Map<string, Range>();
 
   constructor({ levels, surfaces }: SightLevels) {
     for (const { _id, elevation } of levels ?? []) {
@@ -26,9 +26,20 @@ export class Levels {
     this.surfaces = (surfaces ?? []).map(checkedSurface);
   }
 
+  /** The other levels that reach into the gap between two, each with its part of that gap. */
+  between(first: Range, second: Range): [id: string, part: Range][] {
+    const gapBottom = Math.min(first.top, second.top);
+    const gapTop = Math.max(first.bottom, second.bottom);
+    if (gapBottom >= gapTop) return [];
+    return [...this.#ranges].flatMap(([id, range]) => {
+      const part = { bottom: Math.max(range.bottom, gapBottom), top: Math.min(range.top, gapTop) };
+      return part.bottom < part.top ? [[id, part]] : [];
+    });
+  }
+
   /** A level that the scene does not list is endless. */
   rangeOf(id: string | null | undefined): Range {
-    return this.#ranges.get(id) ?? ENDLESS;
+    return (id != null && this.#ranges.get(id)) || ENDLESS;
   }
 }
 

@@ -1,124 +1,229 @@
 import { TOUCH_DISTANCE } from "../limits.js";
-import { distanceToSegmentSquared, turn } from "../segment.js";
+import { distanceToSegmentSquared } from "../segment.js";
+import { withRoom } from "../typed-arrays.js";
 import type { Point } from "../types.js";
-import {
-  A_X,
-  A_Y,
-  B_X,
-  B_Y,
-  HIGH_X,
-  HIGH_Y,
-  LINE,
-  LOW_X,
-  LOW_Y,
-  REACH,
-  WEDGE_SIZE,
-  Wedges,
-} from "./wedges.js";
-
-/** A segment that runs clockwise round the origin from a to b. */
-interface Side {
-  a: Point;
-  b: Point;
-  line: number;
-}
-
-/** A wedge, and the first blocker it has yet to be tested against. */
-interface Part {
-  low: Point;
-  high: Point;
-  side: Side;
-  untested: number;
-}
+import { Chain } from "./chain.js";
+import { MovingPoint } from "./frames.js";
+import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } from "./wedges.js";
+import { WEDGE_SIZE, Wedges } from "./wedges.js";
 
 /** Above every number that a wall list can have. */
 const FIRST_BLOCKER_LINE = 2 ** 31;
+/** In bearings, which grow with the angle but need no arctangent. */
+const FULL_TURN = 4;
+const NONE = -1;
 
-/** Shortens wedges to the opaque segments that stand in them. */
-export function clipByBlockers(wedges: Wedges, origin: Point, segments: ArrayLike<number>): Wedges {
-  const blockers = blockersInReach(wedges, origin, segments);
-  if (blockers.length === 0) return wedges;
-  const { data } = wedges;
-  const clipped = new Wedges();
-  for (let wedge = 0; wedge < wedges.length; wedge += WEDGE_SIZE) {
-    const reach = data[wedge + REACH];
-    const point = (x: number, y: number): Point => ({ x: data[wedge + x], y: data[wedge + y] });
-    const side = { a: point(A_X, A_Y), b: point(B_X, B_Y), line: data[wedge + LINE] };
-    const parts: Part[] = [{ low: point(LOW_X, LOW_Y), high: point(HIGH_X, HIGH_Y), side, untested: 0 }];
-    for (let part = parts.pop(); part; part = parts.pop()) {
-      const pieces = reach > 0 && splitAtNextBlocker(part, origin, blockers);
-      if (pieces) parts.push(...pieces.reverse());
-      else clipped.append(part.low, part.high, reach, part.side.a, part.side.b, part.side.line);
+// A wedge's entries in `#links`, at the same place as its entries in `Wedges`.
+const START = 0;
+const END = 1;
+const PREVIOUS = 2;
+const NEXT = 3;
+
+/**
+ * Shortens wedges to the opaque segments that stand in them. The wedges become a linked list in order of bearing,
+ * and each segment is sought from where the last one was found, which along an outline is a step away.
+ */
+export class BlockerClipper {
+  #clipped = new Wedges();
+  #wedges = this.#clipped;
+  #links: Float64Array = new Float64Array(0);
+  #cursor = 0;
+  #farthestSquared = NaN;
+  readonly #chain = new Chain();
+  #x = NaN;
+  #y = NaN;
+  /** The bearing at which the first wedge starts. The others count from there. */
+  #zero = NaN;
+  /** The segment in hand, which runs clockwise from a to b. */
+  readonly #a = new MovingPoint();
+  readonly #b = new MovingPoint();
+  #line = NaN;
+
+  /** Uses up `wedges`. The result is good until the next call. */
+  clip(wedges: Wedges, { x, y }: Point, segments: ArrayLike<number>): Wedges {
+    this.#x = x;
+    this.#y = y;
+    this.#wedges = wedges;
+    const count = wedges.length;
+    this.#link();
+    const chain = this.#chain;
+    for (let first = 0; first < segments.length; first = chain.end) {
+      chain.read(segments, first, x, y);
+      if (chain.distanceSquared < this.#farthestSquared) this.#insertChain(segments, first);
+    }
+    return wedges.length === count ? wedges : this.#inOrder();
+  }
+
+  #insertChain(segments: ArrayLike<number>, first: number): void {
+    const x = this.#x;
+    const y = this.#y;
+    const a = this.#a;
+    const b = this.#b;
+    const { end: last, hiddenTurn } = this.#chain;
+    let bearing = NaN;
+    for (let i = first; i < last; i += 4) {
+      const x0 = segments[i];
+      const y0 = segments[i + 1];
+      const x1 = segments[i + 2];
+      const y1 = segments[i + 3];
+      const span = (x0 - x) * (y1 - y) - (y0 - y) * (x1 - x);
+      if (
+        span * hiddenTurn > 0 ||
+        (hiddenTurn === 0 && distanceToSegmentSquared(x, y, x0, y0, x1, y1) <= TOUCH_DISTANCE ** 2)
+      ) {
+        bearing = NaN;
+        continue;
+      }
+      const before = bearing >= 0 ? bearing : this.#bearing(x0, y0);
+      bearing = this.#bearing(x1, y1);
+      const isClockwise = span > 0;
+      a.x = isClockwise ? x0 : x1;
+      a.y = isClockwise ? y0 : y1;
+      b.x = isClockwise ? x1 : x0;
+      b.y = isClockwise ? y1 : y0;
+      this.#line = FIRST_BLOCKER_LINE + i;
+      const start = isClockwise ? before : bearing;
+      const end = isClockwise ? bearing : before;
+      // A segment spans less than a half turn. Any other order of its ends is rounding, on one seen edge-on.
+      const wraps = start - end > 1;
+      if (wraps) this.#insert(0, end);
+      if (wraps || (start < end && end - start < 3)) this.#insert(start, wraps ? FULL_TURN : end);
     }
   }
-  return clipped;
-}
 
-function blockersInReach({ data, length }: Wedges, { x, y }: Point, segments: ArrayLike<number>): Side[] {
-  let farthest = 0;
-  for (let wedge = 0; wedge < length; wedge += WEDGE_SIZE) {
-    const toA = Math.hypot(data[wedge + A_X] - x, data[wedge + A_Y] - y);
-    const toB = Math.hypot(data[wedge + B_X] - x, data[wedge + B_Y] - y);
-    farthest = Math.max(farthest, Math.min(data[wedge + REACH], Math.max(toA, toB)));
+  #link(): void {
+    const { data, length } = this.#wedges;
+    const links = (this.#links = withRoom(this.#links, data.length));
+    const x = this.#x;
+    const y = this.#y;
+    let farthestSquared = 0;
+    let end = 0;
+    for (let wedge = 0; wedge < length; wedge += WEDGE_SIZE) {
+      links[wedge + PREVIOUS] = wedge === 0 ? NONE : wedge - WEDGE_SIZE;
+      links[wedge + NEXT] = wedge + WEDGE_SIZE === length ? NONE : wedge + WEDGE_SIZE;
+      links[wedge + START] = links[wedge + END] = end;
+      const reach = data[wedge + REACH];
+      // The limits of a wedge in which nothing is seen mean nothing.
+      if (reach === 0) continue;
+      if (farthestSquared === 0) this.#zero = bearingOf(data[wedge + LOW_X] - x, data[wedge + LOW_Y] - y);
+      else if (data[wedge - WEDGE_SIZE + REACH] === 0)
+        links[wedge + START] = end = this.#onwards(end, data[wedge + LOW_X], data[wedge + LOW_Y]);
+      links[wedge + END] = end = this.#onwards(end, data[wedge + HIGH_X], data[wedge + HIGH_Y]);
+      const toA = (data[wedge + A_X] - x) ** 2 + (data[wedge + A_Y] - y) ** 2;
+      const toB = (data[wedge + B_X] - x) ** 2 + (data[wedge + B_Y] - y) ** 2;
+      farthestSquared = Math.max(farthestSquared, Math.min(reach * reach, Math.max(toA, toB)));
+    }
+    this.#cursor = 0;
+    this.#farthestSquared = farthestSquared;
   }
-  const blockers: Side[] = [];
-  for (let i = 0; i < segments.length; i += 4) {
-    const distanceSquared = distanceToSegmentSquared(
-      x,
-      y,
-      segments[i],
-      segments[i + 1],
-      segments[i + 2],
-      segments[i + 3],
-    );
-    if (distanceSquared >= farthest ** 2 || distanceSquared <= TOUCH_DISTANCE ** 2) continue;
-    const a = { x: segments[i], y: segments[i + 1] };
-    const b = { x: segments[i + 2], y: segments[i + 3] };
-    const side = turn(x, y, a.x, a.y, b.x, b.y);
-    const line = FIRST_BLOCKER_LINE + i;
-    if (side !== 0) blockers.push(side > 0 ? { a, b, line } : { a: b, b: a, line });
+
+  #bearing(x: number, y: number): number {
+    const bearing = bearingOf(x - this.#x, y - this.#y) - this.#zero;
+    return bearing < 0 ? bearing + FULL_TURN : bearing;
   }
-  return blockers;
-}
 
-function splitAtNextBlocker(
-  { low, high, side, untested }: Part,
-  origin: Point,
-  blockers: Side[],
-): Part[] | null {
-  const order = (p: Point, q: Point): number => turn(origin.x, origin.y, p.x, p.y, q.x, q.y);
-  const isInside = (p: Point, from: Point, to: Point): boolean => order(from, p) > 0 && order(p, to) > 0;
+  /** The bearing of a point that is known to follow `last`, whatever rounding says. */
+  #onwards(last: number, x: number, y: number): number {
+    const bearing = this.#bearing(x, y);
+    if (bearing < last - 1) return FULL_TURN;
+    return last === 0 && bearing > FULL_TURN - 1e-9 ? 0 : Math.max(last, bearing);
+  }
 
-  for (let i = untested; i < blockers.length; i++) {
-    const blocker = blockers[i];
-    const { a, b } = blocker;
-    const startsInside = order(low, a) > 0;
-    if (startsInside ? order(a, high) <= 0 : order(low, b) <= 0) continue;
-    const from = startsInside ? a : low;
-    const to = isInside(b, from, high) ? b : high;
+  /** Puts the segment in hand into each wedge between two bearings where it is the nearer. */
+  #insert(start: number, end: number): void {
+    let links = this.#links;
+    let wedge = this.#cursor;
+    while (links[wedge + START] > start && wedge > 0) wedge = links[wedge + PREVIOUS] | 0;
+    while (wedge !== NONE && links[wedge + START] < end) {
+      const next = links[wedge + NEXT] | 0;
+      this.#cursor = wedge;
+      if (links[wedge + END] > Math.max(start, links[wedge + START])) this.#clipWedge(wedge, start, end);
+      links = this.#links;
+      wedge = next;
+    }
+  }
 
-    const leadAtFrom = nearness(origin, from, blocker) - nearness(origin, from, side);
-    const leadAtTo = nearness(origin, to, blocker) - nearness(origin, to, side);
-    if (leadAtFrom <= 0 && leadAtTo <= 0) continue;
-    let [first, last] = [from, to];
+  #clipWedge(wedge: number, start: number, end: number): void {
+    const { data } = this.#wedges;
+    const x = this.#x;
+    const y = this.#y;
+    const a = this.#a;
+    const b = this.#b;
+    const startsInside = start > this.#links[wedge + START];
+    const endsInside = end < this.#links[wedge + END];
+    let fromX = startsInside ? a.x : data[wedge + LOW_X];
+    let fromY = startsInside ? a.y : data[wedge + LOW_Y];
+    let toX = endsInside ? b.x : data[wedge + HIGH_X];
+    let toY = endsInside ? b.y : data[wedge + HIGH_Y];
+
+    // A line's nearness, one over its distance, is linear in the direction, and so is the blocker's lead.
+    const sideX = data[wedge + B_X] - data[wedge + A_X];
+    const sideY = data[wedge + B_Y] - data[wedge + A_Y];
+    const sideSpan = (data[wedge + A_X] - x) * sideY - (data[wedge + A_Y] - y) * sideX;
+    const span = (a.x - x) * (b.y - a.y) - (a.y - y) * (b.x - a.x);
+    const leadX = (b.y - a.y) * sideSpan - sideY * span;
+    const leadY = sideX * span - (b.x - a.x) * sideSpan;
+    const leadAtFrom = (fromX - x) * leadX + (fromY - y) * leadY;
+    const leadAtTo = (toX - x) * leadX + (toY - y) * leadY;
+    if (leadAtFrom <= 0 && leadAtTo <= 0) return;
     if (leadAtFrom < 0 || leadAtTo < 0) {
-      const offA = turn(side.a.x, side.a.y, side.b.x, side.b.y, a.x, a.y);
-      const share = offA / (offA - turn(side.a.x, side.a.y, side.b.x, side.b.y, b.x, b.y));
-      const crossing = { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
-      if (isInside(crossing, from, to)) [first, last] = leadAtFrom > 0 ? [from, crossing] : [crossing, to];
-      else if (leadAtFrom + leadAtTo <= 0) continue;
+      const share = leadAtFrom / (leadAtFrom - leadAtTo);
+      const crossingX = fromX + share * (toX - fromX);
+      const crossingY = fromY + share * (toY - fromY);
+      start = Math.max(start, this.#links[wedge + START]);
+      end = Math.min(end, this.#links[wedge + END]);
+      const bearing = Math.min(this.#onwards(start, crossingX, crossingY), end);
+      if (leadAtFrom < 0) {
+        start = bearing;
+        fromX = crossingX;
+        fromY = crossingY;
+      } else {
+        end = bearing;
+        toX = crossingX;
+        toY = crossingY;
+      }
+      if (start === end) return;
     }
-    return [
-      { low, high: first, side, untested: i + 1 },
-      { low: first, high: last, side: blocker, untested: i + 1 },
-      { low: last, high, side, untested: i + 1 },
-    ].filter((part) => part.low !== part.high);
+
+    if (start > this.#links[wedge + START]) wedge = this.#split(wedge, start, fromX, fromY);
+    if (end < this.#links[wedge + END]) this.#split(wedge, end, toX, toY);
+    const grown = this.#wedges.data;
+    grown[wedge + A_X] = a.x;
+    grown[wedge + A_Y] = a.y;
+    grown[wedge + B_X] = b.x;
+    grown[wedge + B_Y] = b.y;
+    grown[wedge + LINE] = this.#line;
   }
-  return null;
+
+  /** Cuts a wedge at the bearing of a point, and returns the later part. */
+  #split(wedge: number, bearing: number, x: number, y: number): number {
+    const later = this.#wedges.appendCopy(this.#wedges, wedge);
+    const { data } = this.#wedges;
+    if (data.length > this.#links.length) this.#links = withRoom(this.#links, data.length);
+    const links = this.#links;
+    data[wedge + HIGH_X] = data[later + LOW_X] = x;
+    data[wedge + HIGH_Y] = data[later + LOW_Y] = y;
+    const next = links[wedge + NEXT] | 0;
+    links[later + END] = links[wedge + END];
+    links[wedge + END] = links[later + START] = bearing;
+    links[later + PREVIOUS] = wedge;
+    links[later + NEXT] = next;
+    links[wedge + NEXT] = later;
+    if (next !== NONE) links[next + PREVIOUS] = later;
+    return later;
+  }
+
+  #inOrder(): Wedges {
+    const clipped = this.#clipped;
+    clipped.length = 0;
+    for (let wedge = 0; wedge !== NONE; wedge = this.#links[wedge + NEXT] | 0)
+      clipped.appendCopy(this.#wedges, wedge);
+    return clipped;
+  }
 }
 
-/** One over the distance to a side's line, in the direction of a point. */
-function nearness({ x, y }: Point, towards: Point, { a, b }: Side): number {
-  const across = (towards.x - x) * (b.y - a.y) - (towards.y - y) * (b.x - a.x);
-  return across / (Math.hypot(towards.x - x, towards.y - y) * turn(x, y, a.x, a.y, b.x, b.y));
+/** From 0 to 4, clockwise on screen from the right. */
+function bearingOf(dx: number, dy: number): number {
+  const share = dx / (Math.abs(dx) + Math.abs(dy));
+  return dy >= 0 ? 1 - share : 3 + share;
 }

@@ -4,7 +4,7 @@ import { turn } from "../segment.js";
 import type { Point, Rect } from "../types.js";
 import type { WallJudge } from "../walls/wall-judge.js";
 import type { WallTable } from "../walls/wall-table.js";
-import { clipByBlockers } from "./blockers.js";
+import { BlockerClipper } from "./blockers.js";
 import { followPlainFrames, Need, type Trace, Walls } from "./fast-path.js";
 import { Frames, MovingPoint } from "./frames.js";
 import { Outline } from "./outline.js";
@@ -19,6 +19,7 @@ import { meetWalls } from "./wall-meeting.js";
 export class Expansion {
   readonly #frames = new Frames();
   readonly #outline = new Outline();
+  readonly #blockers = new BlockerClipper();
   readonly #origin = new MovingPoint();
 
   constructor(
@@ -33,7 +34,15 @@ export class Expansion {
     origin.y = y;
     const frames = this.#frames;
     const outline = this.#outline;
-    const trace: Trace = { mesh, origin, config, flags: this.table.flags, frames, outline };
+    const trace: Trace = {
+      mesh,
+      origin,
+      config,
+      flags: this.table.flags,
+      judge: this.judge,
+      frames,
+      outline,
+    };
     this.judge.begin(origin, config);
     outline.begin(origin, config.density, measured);
     startFrames(frames, mesh, origin, config);
@@ -42,7 +51,7 @@ export class Expansion {
       const need = frames.topIsStopped ? Need.CarefulOutline : followPlainFrames(trace, known);
       known = Walls.Unjudged;
       if (need === Need.ExactStep) stepExactly(trace);
-      else if (need === Need.Judging) known = meetWalls(trace, this.judge);
+      else if (need === Need.Judging) known = meetWalls(trace);
       else if (need === Need.CarefulOutline) finishFrame(trace);
       else if (need === Need.OutlineReady) {
         outline.catchUp();
@@ -50,7 +59,7 @@ export class Expansion {
       }
     }
     return outline.finish(
-      config.blockers ? clipByBlockers(outline.waiting, origin, config.blockers) : outline.waiting,
+      config.blockers ? this.#blockers.clip(outline.waiting, origin, config.blockers) : outline.waiting,
     );
   }
 }

@@ -2,7 +2,7 @@ import type { WallMesh } from "../mesh/wall-mesh.js";
 import type { ResolvedConfig } from "../query.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
-import { HAS_HEIGHT, ON_SOME_LEVELS, OPAQUE_TO } from "../walls/wall-table.js";
+import { BLOCKS, LIMITED, type WallJudge } from "../walls/wall-judge.js";
 import { CONE_EDGE_LENGTH } from "./cone.js";
 import { FRAME_SIZE, type Frames } from "./frames.js";
 import { type Outline, SAME_POINT } from "./outline.js";
@@ -38,6 +38,7 @@ export interface Trace {
   config: ResolvedConfig;
   /** `WallTable.flags`. */
   flags: Uint8Array;
+  judge: WallJudge;
   frames: Frames;
   outline: Outline;
 }
@@ -57,20 +58,18 @@ const MIN_SPAN = 1e-5;
  * checks every array again, which made this loop half as fast. `| 0` spares an index its overflow check.
  */
 export function followPlainFrames(
-  { mesh, origin, config, flags, frames, outline }: Trace,
+  { mesh, origin, config, flags, judge, frames, outline }: Trace,
   known: Walls,
 ): Need {
   const { xy, from, next, apex: apexes, walls, edgeCount } = mesh.triangulation;
   const { x, y } = origin;
   const size = mesh.bounds.width + mesh.bounds.height;
   const unsure = CROSS_ERROR * size * (config.angle < 360 ? size + CONE_EDGE_LENGTH : size);
-  const opaque = OPAQUE_TO[config.type];
-  // With a filter every wall needs asking about, which a mask of 0 ensures.
-  const conditions =
-    (config.level == null ? 0 : ON_SOME_LEVELS) | (config.elevation == null ? 0 : HAS_HEIGHT);
-  const mask = config.wallFilter || !config.walls ? 0 : opaque | conditions;
+  const { mask, opaque } = judge;
+  const hasFilter = config.wallFilter !== undefined;
   // Blockers cut wedges, so with any about no wedge may skip to being a side.
-  const minSpan = config.blockers?.length ? Infinity : MIN_SPAN * size;
+  const keepsWedges = config.blockers !== undefined;
+  const minSpan = MIN_SPAN * size;
   const samePoint = +SAME_POINT;
   const frameSize = FRAME_SIZE | 0;
 
@@ -88,17 +87,18 @@ export function followPlainFrames(
   let half = stack[top - 2] >> 2;
   // From here on, `Low` also says that the outline ends at the low limit.
   let pinned = stack[top - 2] & Pinned.High;
-  const signedReach = stack[top - 1];
-  const reachSquared = signedReach * signedReach;
+  let signedReach = stack[top - 1];
+  const reach = Math.abs(signedReach);
+  const reachSquared = reach * reach;
   const hasReach = reachSquared < Infinity;
   let list = walls[half >> 1];
-  const stoppingList = known === Walls.Stop ? list : 0;
+  let stoppingList = known === Walls.Stop ? list : 0;
   if (known === Walls.LetThrough) list = 0;
   let steps = edgeCount | 0;
   let need: Need;
 
-  for (;;) {
-    if (list === 0) {
+  tracing: for (;;) {
+    while (list === 0) {
       const apex = apexes[half ^ 1] << 1;
       const toApex = next[half ^ 1];
       const fromApex = next[toApex];
@@ -120,7 +120,7 @@ export function followPlainFrames(
         else {
           if (pastLow <= unsure || beforeHigh <= unsure || top > fullStack) {
             need = Need.ExactStep;
-            break;
+            break tracing;
           }
           // The part past the apex waits in this frame's place.
           stack[(top - 4) | 0] = highX;
@@ -144,10 +144,9 @@ export function followPlainFrames(
           distanceToSegmentSquared(x, y, xy[a], xy[a | 1], xy[b], xy[b | 1]) > reachSquared
         ) {
           need = Need.CarefulOutline;
-          break;
+          break tracing;
         }
       }
-      continue;
     }
 
     let px = lowX;
@@ -173,54 +172,66 @@ export function followPlainFrames(
       qy = by + end * alongY;
     }
 
-    if (!((px - x) * (qy - y) - (py - y) * (qx - x) > minSpan)) {
+    const isPlain = list > 0 && (flags[list] & mask) === opaque;
+    if (
+      !((px - x) * (qy - y) - (py - y) * (qx - x) > minSpan) ||
+      (hasReach &&
+        ((px - x) ** 2 + (py - y) ** 2 > reachSquared || (qx - x) ** 2 + (qy - y) ** 2 > reachSquared))
+    ) {
       need = list === stoppingList ? Need.CarefulOutline : Need.Judging;
       break;
     }
-    if (!(list > 0 && (flags[list] & mask) === opaque) && list !== stoppingList) {
-      need = Need.Judging;
-      break;
-    }
-    if (
-      hasReach &&
-      ((px - x) ** 2 + (py - y) ** 2 > reachSquared || (qx - x) ** 2 + (qy - y) ** 2 > reachSquared)
-    ) {
-      need = Need.CarefulOutline;
-      break;
-    }
-    if (length > room) {
-      need = Need.OutlineReady;
-      break;
+    if ((!isPlain || hasFilter) && list !== stoppingList) {
+      const verdict =
+        list < 0 ? NaN : !isPlain ? judge.verdict(list) : judge.passesFilter(list) ? BLOCKS : Infinity;
+      if (verdict >= Number.MAX_VALUE || (verdict === LIMITED && signedReach > 0)) {
+        if (verdict === LIMITED) signedReach = -signedReach;
+        list = 0;
+        continue;
+      }
+      if (!(verdict <= BLOCKS)) {
+        need = Need.Judging;
+        break;
+      }
     }
 
-    if (list === lastLine) length = (length - 2) | 0;
-    else if (
-      (pinned & Pinned.Low) === 0 &&
-      (length === 0 ||
-        Math.abs(px - points[(length - 2) | 0]) + Math.abs(py - points[(length - 1) | 0]) >= samePoint)
-    ) {
-      points[length] = px;
-      points[length | 1] = py;
+    if (keepsWedges) outline.waiting.appendSide(px, py, qx, qy, reach, list);
+    else if (length > room) {
+      need = Need.OutlineReady;
+      break;
+    } else {
+      if (list === lastLine) length = (length - 2) | 0;
+      else if (
+        (pinned & Pinned.Low) === 0 &&
+        (length === 0 ||
+          Math.abs(px - points[(length - 2) | 0]) + Math.abs(py - points[(length - 1) | 0]) >= samePoint)
+      ) {
+        points[length] = px;
+        points[length | 1] = py;
+        length = (length + 2) | 0;
+      }
+      points[length] = qx;
+      points[length | 1] = qy;
       length = (length + 2) | 0;
+      lastLine = list;
     }
-    points[length] = qx;
-    points[length | 1] = qy;
-    length = (length + 2) | 0;
-    lastLine = list;
     lowX = highX;
     lowY = highY;
 
     top = (top - frameSize) | 0;
-    if (top === 0 || stack[(top - 1) | 0] !== signedReach || stack[(top - 2) | 0] < 0) {
+    if (top === 0 || Math.abs(stack[(top - 1) | 0]) !== reach || stack[(top - 2) | 0] < 0) {
       need = Need.Nothing;
       break;
     }
     highX = stack[(top - 4) | 0];
     highY = stack[(top - 3) | 0];
     half = stack[(top - 2) | 0] >> 2;
+    signedReach = stack[(top - 1) | 0];
     // A side that was cut short ends in a shadow, and not at the next frame's corner.
     pinned = stack[(top - 2) | 0] & (Pinned.High | (pinned >> 1));
     list = walls[half >> 1];
+    // A limited wall that stopped one frame may be the first for the next.
+    stoppingList = 0;
     steps = edgeCount | 0;
   }
 

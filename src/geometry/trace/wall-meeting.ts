@@ -1,13 +1,13 @@
 import { turn } from "../segment.js";
 import type { Point } from "../types.js";
-import { BLOCKS, LIMITED, type WallJudge } from "../walls/wall-judge.js";
+import { BLOCKS, LIMITED } from "../walls/wall-judge.js";
 import { type Trace, Walls } from "./fast-path.js";
 import type { Frame } from "./frames.js";
 import { shareAlong, spanWithin } from "./wedges.js";
 
 /** Judges the walls that the top frame has come to. A window may cut the frame into parts. */
-export function meetWalls(trace: Trace, judge: WallJudge): Walls {
-  const { frames } = trace;
+export function meetWalls(trace: Trace): Walls {
+  const { frames, judge } = trace;
   const { lists, triangulation } = trace.mesh;
   const frame = frames.pop();
   const { high, half, reach } = frame;

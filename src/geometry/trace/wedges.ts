@@ -23,20 +23,37 @@ export class Wedges {
   length = 0;
 
   append(low: Point, high: Point, reach: number, a: Point, b: Point, line: number): void {
-    const wedge = this.length;
-    this.length += WEDGE_SIZE;
-    if (this.length > this.data.length) this.data = withRoom(this.data, this.length);
+    const wedge = this.appendSide(a.x, a.y, b.x, b.y, reach, line);
     const { data } = this;
     data[wedge + LOW_X] = low.x;
     data[wedge + LOW_Y] = low.y;
     data[wedge + HIGH_X] = high.x;
     data[wedge + HIGH_Y] = high.y;
+  }
+
+  appendCopy({ data }: Wedges, wedge: number): number {
+    const copy = this.#grow();
+    for (let i = 0; i < WEDGE_SIZE; i++) this.data[copy + i] = data[wedge + i];
+    return copy;
+  }
+
+  /** Adds the wedge that spans a segment, and returns its place. */
+  appendSide(ax: number, ay: number, bx: number, by: number, reach: number, line: number): number {
+    const wedge = this.#grow();
+    const { data } = this;
+    data[wedge + LOW_X] = data[wedge + A_X] = ax;
+    data[wedge + LOW_Y] = data[wedge + A_Y] = ay;
+    data[wedge + HIGH_X] = data[wedge + B_X] = bx;
+    data[wedge + HIGH_Y] = data[wedge + B_Y] = by;
     data[wedge + REACH] = reach;
-    data[wedge + A_X] = a.x;
-    data[wedge + A_Y] = a.y;
-    data[wedge + B_X] = b.x;
-    data[wedge + B_Y] = b.y;
     data[wedge + LINE] = line;
+    return wedge;
+  }
+
+  #grow(): number {
+    this.length += WEDGE_SIZE;
+    if (this.length > this.data.length) this.data = withRoom(this.data, this.length);
+    return this.length - WEDGE_SIZE;
   }
 }
 

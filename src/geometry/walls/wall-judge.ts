@@ -8,7 +8,8 @@ import {
   FIRST_WALL_SLOT,
   HAS_HEIGHT,
   isOnLevel,
-  isOpenDoor,
+  ON_SOME_LEVELS,
+  ONE_WAY,
   type WallTable,
 } from "./wall-table.js";
 
@@ -19,23 +20,33 @@ export const LIMITED = -1;
 
 /** The sight rules for single walls. Polygons and collisions both ask here, which is why they agree. */
 export class WallJudge {
-  #x = 0;
-  #y = 0;
+  /** A wall whose flags, under `mask`, equal `opaque` blocks unless the origin is on it or a filter refuses it. */
+  mask = 0;
+  opaque = 0;
+  #x = NaN;
+  #y = NaN;
   #config!: ResolvedConfig;
+  /** The query's place in `SENSES`. */
+  #sense = 0;
   #query = 0;
-  /** By slot: the query that last judged the wall, and its verdict. */
-  #judgedIn: Float64Array = new Float64Array(0);
-  #verdicts: Float64Array = new Float64Array(0);
+  /** By slot: the last query whose filter was asked about the wall, negated if it refused. */
+  #askedIn: Float64Array = new Float64Array(0);
   #widestReach: number | undefined;
 
   constructor(private readonly table: WallTable) {}
 
   begin({ x, y }: Point, config: ResolvedConfig): void {
+    const { type } = config;
     this.#x = x;
     this.#y = y;
     this.#config = config;
+    this.#sense = type === "sight" ? 0 : type === "light" ? 1 : type === "sound" ? 2 : 3;
     this.#query++;
     this.#widestReach = undefined;
+    this.opaque = 1 << this.#sense;
+    const conditions =
+      (config.level == null ? 0 : ON_SOME_LEVELS) | (config.elevation == null ? 0 : HAS_HEIGHT);
+    this.mask = config.walls ? this.opaque | conditions : 0;
   }
 
   /** Whether the ray ends at the inner bounds. */
@@ -48,63 +59,77 @@ export class WallJudge {
 
   verdict(slot: number): number {
     if (slot < FIRST_WALL_SLOT) return slot < FIRST_INNER_SLOT || this.isConfined ? BLOCKS : IGNORED;
-    const verdict = this.#ownVerdict(slot);
-    return this.#config.attenuation === "shared" && isAttenuated(verdict)
+    const verdict = this.#applyRules(slot);
+    if (verdict === IGNORED || !this.passesFilter(slot)) return IGNORED;
+    return isAttenuated(verdict) && this.#config.attenuation === "shared"
       ? Math.max(verdict, this.#sharedReach())
       : verdict;
   }
 
-  #ownVerdict(slot: number): number {
-    if (slot >= this.#judgedIn.length) {
-      this.#judgedIn = withRoom(this.#judgedIn, this.table.walls.length);
-      this.#verdicts = withRoom(this.#verdicts, this.table.walls.length);
-    }
-    if (this.#judgedIn[slot] === this.#query) return this.#verdicts[slot];
-    const wall = this.table.at(slot);
+  passesFilter(slot: number): boolean {
     const { wallFilter } = this.#config;
-    let verdict = this.#applyRules(slot);
-    if (verdict !== IGNORED && wallFilter && !wallFilter(wall)) verdict = IGNORED;
-    this.#judgedIn[slot] = this.#query;
-    return (this.#verdicts[slot] = verdict);
+    if (!wallFilter || slot < FIRST_WALL_SLOT) return true;
+    if (slot >= this.#askedIn.length) this.#askedIn = withRoom(this.#askedIn, this.table.walls.length);
+    const askedIn = this.#askedIn[slot];
+    if (Math.abs(askedIn) === this.#query) return askedIn > 0;
+    const passes = !!wallFilter(this.table.at(slot));
+    this.#askedIn[slot] = passes ? this.#query : -this.#query;
+    return passes;
   }
 
   /** Wall Height's rule: the source's whole span must lie within the wall's. */
   #holdsElevation(slot: number): boolean {
     const { elevation } = this.#config;
-    const { flags, heights } = this.table;
-    if (elevation == null || !(flags[slot] & HAS_HEIGHT)) return true;
+    const { heights } = this.table;
+    if (elevation == null) return true;
     const bottom = typeof elevation === "number" ? elevation : (elevation.bottom ?? -Infinity);
     const top = typeof elevation === "number" ? elevation : (elevation.top ?? Infinity);
     return bottom >= heights[2 * slot] && top <= heights[2 * slot + 1];
   }
 
   #applyRules(slot: number): number {
-    const wall = this.table.at(slot);
-    const { type, level, walls, wallDirectionMode, useThreshold } = this.#config;
-    const restriction = wall[type];
-    if (restriction === WALL_SENSE_TYPES.NONE || !walls || isOpenDoor(wall)) return IGNORED;
-    if (!isOnLevel(wall, level) || !this.#holdsElevation(slot)) return IGNORED;
-
-    const { c } = wall;
-    const distanceSquared = distanceToSegmentSquared(this.#x, this.#y, c[0], c[1], c[2], c[3]);
-    if (distanceSquared <= TOUCH_DISTANCE ** 2) return IGNORED;
-    if (wall.dir !== WALL_DIRECTIONS.BOTH && wallDirectionMode !== WALL_DIRECTION_MODES.BOTH) {
-      const side = turn(c[0], c[1], c[2], c[3], this.#x, this.#y);
-      const blocksRight =
-        (wall.dir === WALL_DIRECTIONS.RIGHT) === (wallDirectionMode === WALL_DIRECTION_MODES.NORMAL);
-      if (blocksRight ? side < 0 : side > 0) return IGNORED;
-    }
-
+    const { table } = this;
+    const { level, walls, useThreshold } = this.#config;
+    const restriction = table.restrictions[4 * slot + this.#sense];
+    const flags = table.flags[slot];
+    if (restriction === WALL_SENSE_TYPES.NONE || !walls) return IGNORED;
+    if (flags & ON_SOME_LEVELS && !isOnLevel(table.at(slot), level)) return IGNORED;
+    if (flags & HAS_HEIGHT && !this.#holdsElevation(slot)) return IGNORED;
+    const distanceSquared = this.#distanceSquared(slot);
+    if (distanceSquared <= TOUCH_DISTANCE * TOUCH_DISTANCE) return IGNORED;
+    if (flags & ONE_WAY && this.#facesAway(slot)) return IGNORED;
     if (restriction === WALL_SENSE_TYPES.LIMITED) return LIMITED;
-    if (restriction === WALL_SENSE_TYPES.NORMAL || !useThreshold || type === "move") return BLOCKS;
-    const threshold = (wall.threshold[type] ?? 0) * this.table.pixelsPerUnit;
-    const isReverse = restriction === WALL_SENSE_TYPES.DISTANCE;
+    if (restriction === WALL_SENSE_TYPES.NORMAL || !useThreshold) return BLOCKS;
+    const { threshold } = table.at(slot);
+    const { type } = this.#config;
+    if (type === "move") return BLOCKS;
     return this.#throughThreshold(
-      threshold,
+      (threshold[type] ?? 0) * table.pixelsPerUnit,
       Math.sqrt(distanceSquared),
-      isReverse,
-      wall.threshold.attenuation,
+      restriction === WALL_SENSE_TYPES.DISTANCE,
+      threshold.attenuation,
     );
+  }
+
+  #distanceSquared(slot: number): number {
+    const { ends } = this.table;
+    const at = 4 * slot;
+    return distanceToSegmentSquared(this.#x, this.#y, ends[at], ends[at + 1], ends[at + 2], ends[at + 3]);
+  }
+
+  /** Above zero if the origin is on the wall's right. */
+  #side(slot: number): number {
+    const { ends } = this.table;
+    const at = 4 * slot;
+    return turn(ends[at], ends[at + 1], ends[at + 2], ends[at + 3], this.#x, this.#y);
+  }
+
+  #facesAway(slot: number): boolean {
+    const mode = this.#config.wallDirectionMode;
+    if (mode === WALL_DIRECTION_MODES.BOTH) return false;
+    const blocksRight =
+      (this.table.at(slot).dir === WALL_DIRECTIONS.RIGHT) === (mode === WALL_DIRECTION_MODES.NORMAL);
+    return blocksRight ? this.#side(slot) < 0 : this.#side(slot) > 0;
   }
 
   #throughThreshold(threshold: number, inside: number, isReverse: boolean, attenuates: boolean): number {
@@ -123,18 +148,21 @@ export class WallJudge {
   /** As in Foundry, every attenuating window within the radius counts, whether it can be seen or not. */
   #sharedReach(): number {
     if (this.#widestReach !== undefined) return this.#widestReach;
+    const { windows } = this.table;
+    const near = windows.proximityWithin(this.#x, this.#y, this.#config.externalRadius);
+    return (this.#widestReach = this.#widestOf(windows.reverseProximity, this.#widestOf(near, 0)));
+  }
+
+  #widestOf(slots: ReadonlySet<number>, widest: number): number {
     const { radius = Infinity } = this.#config;
-    let widest = 0;
-    for (const slot of this.table.attenuating) {
-      const wall = this.table.at(slot);
-      const { c } = wall;
-      if (distanceToSegmentSquared(this.#x, this.#y, c[0], c[1], c[2], c[3]) >= radius * radius) continue;
+    for (const slot of slots) {
+      if (widest === Number.MAX_VALUE) break;
       // No wedge meets a wall that is in line with the origin or has no length, so only here must it be asked.
-      if (turn(c[0], c[1], c[2], c[3], this.#x, this.#y) === 0) continue;
+      if (this.#distanceSquared(slot) >= radius * radius || this.#side(slot) === 0) continue;
       const reach = this.#applyRules(slot);
-      if (isAttenuated(reach) && reach > widest && this.#ownVerdict(slot) !== IGNORED) widest = reach;
+      if (isAttenuated(reach) && reach > widest && this.passesFilter(slot)) widest = reach;
     }
-    return (this.#widestReach = widest);
+    return widest;
   }
 }
 

@@ -3,19 +3,20 @@ import { MAX_COORDINATE, MAX_WALLS, SightLimitError } from "../limits.js";
 import { OUTER_SLOTS, type Segments } from "../mesh/wall-mesh.js";
 import { rectCorners } from "../rect.js";
 import { withRoom } from "../typed-arrays.js";
-import type { Rect, Sense, SightScene, Wall, WallInput } from "../types.js";
+import type { Rect, SightScene, Wall, WallInput } from "../types.js";
 import { WALL_DIRECTIONS, WALL_DOOR_STATES, WALL_DOOR_TYPES, WALL_SENSE_TYPES } from "../types.js";
 import { checkedWall, isCoordinate, SENSES, wallHeight } from "./wall-fields.js";
+import { WindowIndex } from "./window-index.js";
 
 /** After the outer bounds come the four sides of the inner bounds, and then the walls. */
 export const FIRST_INNER_SLOT = 5;
 export const FIRST_WALL_SLOT = 9;
 
-/** Bits of `WallTable.flags`: the wall stops this sense from everywhere. */
-export const OPAQUE_TO: Readonly<Record<Sense, number>> = { sight: 1, light: 2, sound: 4, move: 8 };
+/** Bits of `WallTable.flags`. The lowest four say which of `SENSES` the wall stops from everywhere. */
+const OPAQUE_TO_ALL = 15;
 export const ON_SOME_LEVELS = 16;
 export const HAS_HEIGHT = 32;
-const OPAQUE_TO_ALL = 15;
+export const ONE_WAY = 64;
 
 /** A scene's walls by slot, the integer under which the mesh and the quadtree know them. */
 export class WallTable {
@@ -25,13 +26,14 @@ export class WallTable {
   /** Holes are the bounds' slots and removed walls. */
   walls: (Wall | undefined)[] = [];
   flags: Uint8Array = new Uint8Array(0);
+  /** By slot: the value for each of `SENSES`, which is none while a door is open. */
+  restrictions: Uint8Array = new Uint8Array(0);
   /** By slot: the four numbers of `c`, which are quicker to reach here. */
   ends: Float64Array = new Float64Array(0);
   /** By slot, for walls flagged `HAS_HEIGHT`: the bottom, then the top. Empty until there is such a wall. */
   heights: Float64Array = new Float64Array(0);
-  /** The slots of walls that can attenuate. */
-  readonly attenuating = new Set<number>();
   readonly #slots = new Map<string, number>();
+  #windows: WindowIndex | undefined;
   #unnamed = 0;
 
   constructor(scene: SightScene) {
@@ -47,6 +49,11 @@ export class WallTable {
   /** How many slots removed walls have left empty. */
   get holes(): number {
     return this.walls.length - FIRST_WALL_SLOT - this.#slots.size;
+  }
+
+  /** Built by the first query that shares attenuation. */
+  get windows(): WindowIndex {
+    return (this.#windows ??= new WindowIndex(this.bounds, this.pixelsPerUnit, this.walls));
   }
 
   find(id: string): number | undefined {
@@ -81,7 +88,7 @@ export class WallTable {
 
   remove(slot: number): void {
     this.#slots.delete(this.at(slot)._id);
-    this.attenuating.delete(slot);
+    this.#windows?.set(slot, undefined);
     this.walls[slot] = undefined;
   }
 
@@ -103,27 +110,33 @@ export class WallTable {
     this.walls = Array.from({ length: FIRST_WALL_SLOT });
     this.flags = new Uint8Array(FIRST_WALL_SLOT + inputs.length);
     this.ends = new Float64Array(4 * this.flags.length);
+    this.restrictions = new Uint8Array(4 * this.flags.length);
     for (const slot of OUTER_SLOTS) this.flags[slot] = OPAQUE_TO_ALL;
     this.#slots.clear();
-    this.attenuating.clear();
+    this.#windows = undefined;
     for (const input of inputs) this.add(input);
   }
 
   #set(slot: number, wall: Wall): void {
     this.walls[slot] = wall;
     this.flags = withRoom(this.flags, slot + 1);
-    this.flags[slot] = flagsOf(wall);
+    const isOneWay = wall.dir !== WALL_DIRECTIONS.BOTH;
+    this.flags[slot] = (wall.levels?.length ? ON_SOME_LEVELS : 0) | (isOneWay ? ONE_WAY : 0);
     this.ends = withRoom(this.ends, 4 * slot + 4);
-    for (let i = 0; i < 4; i++) this.ends[4 * slot + i] = wall.c[i];
+    this.restrictions = withRoom(this.restrictions, 4 * slot + 4);
+    for (let i = 0; i < 4; i++) {
+      const restriction = isOpenDoor(wall) ? WALL_SENSE_TYPES.NONE : wall[SENSES[i]];
+      this.ends[4 * slot + i] = wall.c[i];
+      this.restrictions[4 * slot + i] = restriction;
+      if (restriction === WALL_SENSE_TYPES.NORMAL && !isOneWay) this.flags[slot] |= 1 << i;
+    }
     const { bottom, top } = wallHeight(wall);
     if (bottom > -Infinity || top < Infinity) {
       this.flags[slot] |= HAS_HEIGHT;
       this.heights = withRoom(this.heights, 2 * slot + 2);
       this.heights.set([bottom, top], 2 * slot);
     }
-    const isWindow = Math.max(wall.sight, wall.light, wall.sound) >= WALL_SENSE_TYPES.PROXIMITY;
-    if (isWindow && wall.threshold.attenuation) this.attenuating.add(slot);
-    else this.attenuating.delete(slot);
+    this.#windows?.set(slot, wall);
   }
 
   #unusedId(): string {
@@ -144,13 +157,6 @@ export function isOnLevel(
   level: string | null | undefined,
 ): boolean {
   return level == null || !levels?.length || levels.includes(level);
-}
-
-function flagsOf(wall: Wall): number {
-  let flags = wall.levels?.length ? ON_SOME_LEVELS : 0;
-  if (wall.dir !== WALL_DIRECTIONS.BOTH || isOpenDoor(wall)) return flags;
-  for (const sense of SENSES) if (wall[sense] === WALL_SENSE_TYPES.NORMAL) flags |= OPAQUE_TO[sense];
-  return flags;
 }
 
 function assertWallCount(count: number): void {
