@@ -102,6 +102,31 @@ describe("tiles", () => {
   });
 });
 
+test("a wall's height is set on its sheet, and a door above the eyes has no control", async () => {
+  const flags = { wallHeight: { wallHeightBottom: 20, wallHeightTop: 30 } };
+  await show({
+    ...MAP,
+    walls: [wall("hatch", [400, 200, 400, 400], { door: 1, flags })],
+    tokens: [hero(100, 100)],
+  });
+  const stateAfterClick = async () => {
+    await picture();
+    await table.page.mouse.click(400, 300);
+    return read(({ scene }) => scene.walls.get("hatch").ds);
+  };
+  await read(({ tokens }) => tokens.get("hero").control());
+  expect(await stateAfterClick()).toBe(0);
+  await read(({ walls }) => void walls.get("hatch").sheet.render());
+  await table.page.getByLabel("Bottom (ft)").fill("0");
+  await table.page.getByRole("button", { name: "Save" }).click();
+  expect(await read(({ scene }) => scene.walls.get("hatch").flags["wall-height"])).toEqual({
+    bottom: 0,
+    top: 30,
+  });
+  await read(({ tokens }) => tokens.get("hero").control());
+  expect(await stateAfterClick()).toBe(1);
+});
+
 describe("regions", () => {
   const levels = [
     { _id: "hall", name: "Hall", elevation: { bottom: 0, top: 10 } },

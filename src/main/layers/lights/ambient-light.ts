@@ -11,6 +11,7 @@ const PLACEMENT: Field[] = [
   { type: "checkbox", path: "vision", label: "Provides vision" },
   { type: "checkbox", path: "hidden", label: "Turned off" },
   { type: "number", path: "rotation", label: "Rotation (°)" },
+  { type: "number", path: "elevation", label: "Elevation" },
   { type: "number", path: "config.darkness.min", label: "On from darkness", min: 0, max: 1 },
   { type: "number", path: "config.darkness.max", label: "On up to darkness", min: 0, max: 1 },
 ];

@@ -4,8 +4,8 @@ import { levelOf } from "../../../scene/levels.js";
 import type { Stage } from "../stage/stage.js";
 import { createFloor } from "./floor.js";
 import { GridLines } from "./grid-lines.js";
-import { place } from "./picture-view.js";
-import { drawnLevels, placementOf } from "./pictures.js";
+import { place } from "./map-image-view.js";
+import { drawnLevels, placementOf } from "./map-images.js";
 
 /** The padding is dimmed, so that the map stands out. */
 const PADDING_ALPHA = 0.3;

@@ -13,17 +13,17 @@ import type { PlacedToken } from "../context.js";
 import type { Stage } from "../stage/stage.js";
 import type { Token } from "../tokens/token.js";
 import { createFloor } from "./floor.js";
-import { identityOf, PictureView } from "./picture-view.js";
+import { identityOf, MapImageView } from "./map-image-view.js";
 import {
   drawnLevels,
   FLOOR_SORT,
   frameOf,
   hasInteriorWalls,
   isRoof,
-  type Picture,
-  picturesOf,
+  type MapImage,
+  mapImagesOf,
   toLocal,
-} from "./pictures.js";
+} from "./map-images.js";
 
 const { FADE, SURFACE, RADIAL, VISION } = OCCLUSION_MODES;
 /** How much of a tile that can open a game master sees who looks through no token. */
@@ -50,8 +50,8 @@ export class TilesLayer {
   overhead!: Container;
   readonly #stage: Stage;
   readonly #lifted = new Set<TileDocument>();
-  readonly #views = new Map<string, PictureView>();
-  #overheadViews: PictureView[] = [];
+  readonly #views = new Map<string, MapImageView>();
+  #overheadViews: MapImageView[] = [];
   #floors: Container[] = [];
   #surfaces: RegionSurface[] = [];
   #tokens: readonly Token[] = [];
@@ -59,6 +59,16 @@ export class TilesLayer {
 
   constructor(stage: Stage) {
     this.#stage = stage;
+  }
+
+  /** The tokens that the user looks through: the controlled ones, or else all that a player observes. */
+  get viewers(): Token[] {
+    const stage = this.#stage;
+    const controlled = this.#tokens.filter((token) => token.controlled);
+    if (controlled.length > 0 || stage.isGM) return controlled;
+    const isOwn = (token: Token): boolean =>
+      (token.hasSight ? token.observer : token.owner) && !token.document.hidden;
+    return this.#tokens.filter((token) => isOwn(token) && stage.isOnLevel(token.document.source));
   }
 
   isLifted(roof: TileDocument): boolean {
@@ -81,7 +91,7 @@ export class TilesLayer {
     const viewed = this.#stage.current;
     const levels = drawnLevels(viewed);
     const ground = groundElevation(levels[0]);
-    const pictures = new Map(picturesOf(viewed).map((picture) => [picture.id, picture]));
+    const pictures = new Map(mapImagesOf(viewed).map((picture) => [picture.id, picture]));
     for (const [id, view] of this.#views) {
       const picture = pictures.get(id);
       if (!picture || view.identity !== identityOf(picture, picture.elevation > ground)) this.#remove(view);
@@ -116,13 +126,8 @@ export class TilesLayer {
   openOver(tokens: readonly Token[]): void {
     this.#tokens = tokens;
     if (this.#overheadViews.length === 0) return;
-    const controlled = tokens.filter((token) => token.controlled);
-    const { isGM } = this.#stage;
-    const viewers =
-      controlled.length > 0 || isGM
-        ? controlled
-        : tokens.filter((token) => (token.hasSight ? token.observer : token.owner) && !token.document.hidden);
-    this.#isOverview = isGM && viewers.length === 0;
+    const { viewers } = this;
+    this.#isOverview = this.#stage.isGM && viewers.length === 0;
     const shared = new Map<string, Area>();
     const changed: TileDocument[] = [];
     for (const view of this.#overheadViews) {
@@ -174,9 +179,9 @@ export class TilesLayer {
     return parts.length > 1 ? unite(parts) : (parts[0] ?? CLOSED);
   }
 
-  #add(picture: Picture, isOverhead: boolean): PictureView {
+  #add(picture: MapImage, isOverhead: boolean): MapImageView {
     const stage = this.#stage;
-    const view = new PictureView(picture, isOverhead);
+    const view = new MapImageView(picture, isOverhead);
     this.#views.set(picture.id, view);
     const loading = view.load(stage).then((hasCome) => {
       if (!hasCome) return;
@@ -187,7 +192,7 @@ export class TilesLayer {
     return view;
   }
 
-  #remove({ picture, container }: PictureView): void {
+  #remove({ picture, container }: MapImageView): void {
     container.destroy({ children: true });
     this.#views.delete(picture.id);
     if (picture.tile) this.#lifted.delete(picture.tile);

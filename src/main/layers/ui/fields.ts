@@ -1,3 +1,4 @@
+import { ANIMATIONS } from "../../../scene/light-styles.js";
 import { getProperty, type PlainData } from "../../../scene/plain-data.js";
 import { element } from "./dom.js";
 
@@ -97,10 +98,14 @@ export function createField(field: Field, data: PlainData): FieldControl {
 
 /** The fields of a light's configuration, which lights and tokens keep under different names. */
 export function lightFields(prefix: string, units: string): Field[] {
-  const animations: Choice[] = [
-    [null, "None"],
-    ["torch", "Torch"],
-    ["pulse", "Pulse"],
+  const named = ANIMATIONS.map((type): Choice => [type, type[0].toUpperCase() + type.slice(1)]);
+  const animations: Choice[] = [[null, "None"], ...named];
+  const colorations: Choice[] = [
+    [1, "Follows the map"],
+    [0, "Flat"],
+    [10, "Natural"],
+    [4, "Burnt in"],
+    [8, "Replaces the map's"],
   ];
   const fields: Field[] = [
     { type: "number", path: "bright", label: withUnits("Bright radius", units), min: 0 },
@@ -109,6 +114,9 @@ export function lightFields(prefix: string, units: string): Field[] {
     { type: "color", path: "color", label: "Colour" },
     { type: "number", path: "alpha", label: "Colour intensity", min: 0, max: 1 },
     { type: "number", path: "attenuation", label: "Falloff", min: 0, max: 1 },
+    { type: "select", path: "coloration", label: "Colouring", choices: colorations, initial: 1 },
+    { type: "number", path: "saturation", label: "Saturation", min: -1, max: 1, initial: 0 },
+    { type: "number", path: "contrast", label: "Contrast", min: -1, max: 1, initial: 0 },
     { type: "select", path: "animation.type", label: "Animation", choices: animations },
     { type: "number", path: "priority", label: "Priority" },
     { type: "checkbox", path: "negative", label: "Darkness source" },

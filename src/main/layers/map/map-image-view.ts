@@ -4,7 +4,7 @@ import type { Point } from "../../../geometry/types.js";
 import type { Stage } from "../stage/stage.js";
 import { AlphaMap } from "./alpha-map.js";
 import { createAreaMesh } from "./area-mesh.js";
-import { isRoof, type Picture, type Placement, toLocal } from "./pictures.js";
+import { isRoof, type MapImage, type Placement, toLocal } from "./map-images.js";
 
 /** The colour of a roof whose image is absent. It may shut sight out, so it has to show. */
 const SLATE = 0x5a4a48;
@@ -15,12 +15,12 @@ export function place(unit: Container, { x, y, width, height, rotation }: Placem
 }
 
 /** What cannot change without loading the image again. */
-export function identityOf({ src, tile }: Picture, isOverhead: boolean): string {
+export function identityOf({ src, tile }: MapImage, isOverhead: boolean): string {
   return `${isOverhead} ${tile !== null && isRoof(tile)} ${src}`;
 }
 
 /** Draws one picture, whole or with an opening, and knows where it is opaque. */
-export class PictureView {
+export class MapImageView {
   readonly container = new Container();
   readonly identity: string;
   /** The area over which it is open, or "whole". */
@@ -29,12 +29,12 @@ export class PictureView {
   /** A second copy for within the opening, as a mask cannot leave a part translucent. */
   readonly #open = this.container.addChild(new Container({ visible: false }));
   #masks: Mesh[] = [];
-  #maskedFor: PictureView["opening"] | null = null;
+  #maskedFor: MapImageView["opening"] | null = null;
   /** Null covers nothing. */
   #alphas: Pick<AlphaMap, "at"> | null = null;
 
   constructor(
-    public picture: Picture,
+    public picture: MapImage,
     readonly isOverhead: boolean,
   ) {
     this.identity = identityOf(picture, isOverhead);

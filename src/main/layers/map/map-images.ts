@@ -17,7 +17,7 @@ export interface Placement extends Point {
   rotation: number;
 }
 
-export interface Picture extends Placement {
+export interface MapImage extends Placement {
   id: string;
   src: string | null;
   tint: string | null;
@@ -57,7 +57,7 @@ export function frameOf({ x, y, width, height, rotation }: TileDocument): Placem
   return { x: x + width / 2, y: y + height / 2, width, height, rotation };
 }
 
-function imageOf(image: Fields): Pick<Picture, "src" | "tint" | "alphaThreshold"> {
+function imageOf(image: Fields): Pick<MapImage, "src" | "tint" | "alphaThreshold"> {
   return {
     src: image.text("src", null),
     tint: image.color("tint", null),
@@ -65,7 +65,7 @@ function imageOf(image: Fields): Pick<Picture, "src" | "tint" | "alphaThreshold"
   };
 }
 
-function tilePicture(tile: TileDocument, ground: number, roofsLift: boolean): Picture {
+function tileImage(tile: TileDocument, ground: number, roofsLift: boolean): MapImage {
   const texture = new Fields(tile.texture, ignore);
   const modes = occlusionModesOf(tile);
   // A roof that shuts sight out has to be overhead and to lift, whatever it states.
@@ -97,7 +97,7 @@ export function placementOf({ sceneRect }: Scene, level: LevelData | undefined):
   };
 }
 
-function levelPicture(scene: Scene, level: LevelData | undefined, kind: keyof typeof SORT): Picture {
+function levelImage(scene: Scene, level: LevelData | undefined, kind: keyof typeof SORT): MapImage {
   const ground = groundElevation(level);
   const top = level ? level.elevation.top : scene.foregroundElevation;
   const isForeground = kind === "foreground";
@@ -120,7 +120,7 @@ export function drawnLevels({ scene, level }: Viewed): LevelData[] {
   return viewed ? [viewed, ...levelsBelow(scene, level)] : [];
 }
 
-export function picturesOf(viewed: Viewed): Picture[] {
+export function mapImagesOf(viewed: Viewed): MapImage[] {
   const { scene, user } = viewed;
   const levels = drawnLevels(viewed);
   const [ground, roofsLift] = [groundElevation(levels[0]), hasInteriorWalls(scene)];
@@ -130,8 +130,8 @@ export function picturesOf(viewed: Viewed): Picture[] {
       (levels.length === 0 || levels.some(({ _id }) => isOnLevel(source as { levels?: string[] }, _id))),
   );
   const images = [
-    ...levels.slice(0, -1).map((level) => levelPicture(scene, level, "background")),
-    ...(levels.length > 0 ? levels : [undefined]).map((level) => levelPicture(scene, level, "foreground")),
+    ...levels.slice(0, -1).map((level) => levelImage(scene, level, "background")),
+    ...(levels.length > 0 ? levels : [undefined]).map((level) => levelImage(scene, level, "foreground")),
   ];
-  return [...images.filter(({ src }) => src), ...tiles.map((tile) => tilePicture(tile, ground, roofsLift))];
+  return [...images.filter(({ src }) => src), ...tiles.map((tile) => tileImage(tile, ground, roofsLift))];
 }
