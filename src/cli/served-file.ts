@@ -53,7 +53,11 @@ function servedPack(path: string, files: PackFile[]): ServedFile {
   const size = served.reduce((sum, file) => sum + file.size, 0);
   if (size > MAX_SERVED_BYTES)
     throw new CommandError(`${path} is too large to serve. Start without it, and open it in the page.`);
-  return { name: nameAt(path), version: versionOf(hash.update(String(size))), chunks: () => zipOf(served) };
+  return {
+    name: nameAt(path).replace(/(\.zip)?$/i, ".zip"),
+    version: versionOf(hash.update(String(size))),
+    chunks: () => zipOf(served),
+  };
 }
 
 /** Reads the file first, so that a fault shows in the terminal. */

@@ -44,6 +44,8 @@ export class Tabletop {
   readonly viewed$: Observable<Viewed | null>;
   readonly view$: Observable<View>;
   readonly activeLayer$: Observable<LayerName>;
+  /** @internal The `src` of each image that could not be drawn. */
+  readonly missingImages$: Observable<string>;
   /** @internal For code that must not import PixiJS itself. */
   readonly pixi = { Container, Graphics, Matrix, Sprite, Text };
   readonly #stage: Stage;
@@ -70,6 +72,7 @@ export class Tabletop {
       takeUntil(fromEvent(stage.signal, "abort")),
     );
     this.progress$ = stage.progress$.asObservable();
+    this.missingImages$ = stage.images.missing$.asObservable();
     this.viewed$ = stack.viewed$.asObservable();
     this.view$ = stage.camera.view$.asObservable();
     this.activeLayer$ = stage.activeLayer$.asObservable();

@@ -1,18 +1,25 @@
 import { element } from "../main/layers/ui/dom.js";
 import type { Library } from "./scenes/library.js";
-import { iconButton } from "./ui/controls.js";
+import { fromDrop, fromInput, pickFiles } from "./scenes/picked-files.js";
+import { button, iconButton } from "./ui/controls.js";
 
 /** It accepts any name: phones grey out the files whose endings they do not know. */
 export function filePicker(library: Library): HTMLElement[] {
   const input = element("input", { type: "file", hidden: true, multiple: true });
   input.onchange = () => {
-    library.openFiles([...(input.files ?? [])]);
+    library.openFiles(fromInput(input.files ?? []));
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
   };
   const open = iconButton("open", "Open", "Open a scene file", () => input.click());
   open.className = "primary";
-  return [input, open];
+  const label = "Open the folder of a module or world";
+  const openFolder = (): void => library.openFiles(pickFiles({ webkitdirectory: true }));
+  return [
+    input,
+    open,
+    button("Folder", openFolder, { title: label, ariaLabel: label, className: "open-folder" }),
+  ];
 }
 
 export function acceptDroppedFiles(library: Library, highlighted: HTMLElement): void {
@@ -31,6 +38,6 @@ export function acceptDroppedFiles(library: Library, highlighted: HTMLElement): 
     // A token or an actor has taken it as art.
     if (event.defaultPrevented) return;
     event.preventDefault();
-    library.openFiles(event.dataTransfer!.files);
+    library.openFiles(fromDrop(event.dataTransfer!));
   });
 }

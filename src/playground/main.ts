@@ -17,6 +17,7 @@ import type { Playground } from "./playground.js";
 import { CurrentView } from "./scenes/current-view.js";
 import { openFirstScene } from "./scenes/first-scene.js";
 import { Library, stressOptionsOf } from "./scenes/library.js";
+import { reportMissingImages } from "./scenes/missing-images.js";
 import { showStressOptionsInUrl, stressOptionsInUrl } from "./stress/url.js";
 import { mountToolbar } from "./toolbar.js";
 import { mountTopBar } from "./top-bar.js";
@@ -96,6 +97,7 @@ async function runGameMasterPage(tabletop: Tabletop, warpgate: Warpgate, message
   acceptTokenArt(tabletop);
   offerLineOfSight(playground);
   showWallsWithoutArt(tabletop);
+  reportMissingImages(tabletop, messages);
   acceptDroppedFiles(library, document.querySelector("main")!);
   for (const panel of panelsOf(playground)) panels.add(panel);
   const isStressTest = stressOptionsInUrl() !== undefined;

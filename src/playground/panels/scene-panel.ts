@@ -1,9 +1,11 @@
 import { confirm } from "../../main/layers/ui/dom.js";
+import type { ExportFormat } from "../../scene/export-scene.js";
 import { countOf } from "../../scene/limits.js";
 import { getProperty } from "../../scene/plain-data.js";
 import { chooseMapImage } from "../pictures/map-image.js";
 import { changesOf, type Playground } from "../playground.js";
 import { type Vision, visionChanges, visionOf, VISIONS } from "../scene-vision.js";
+import { downloadScene, FORMAT_NAMES } from "../scenes/download-scene.js";
 import {
   button,
   checkbox,
@@ -70,9 +72,16 @@ export function mountScenePanel(section: HTMLElement, playground: Playground): v
         tabletop.sight.resetFog(),
       ),
     ),
+    heading("Export for"),
+    row(
+      ...Object.entries(FORMAT_NAMES).map(([format, name]) =>
+        button(name, () => downloadScene(tabletop, playground.messages, format as ExportFormat), {
+          ariaLabel: `Export for ${name}`,
+        }),
+      ),
+    ),
     heading("File"),
     row(
-      button("Export for Foundry", () => library.export(tabletop.scene!)),
       button("Map image…", () => chooseMapImage(playground)),
       button("Built-in dungeon", () => library.openBuiltIn()),
       onceConfirmed("Delete this scene from the browser's storage?", "Delete scene", () =>

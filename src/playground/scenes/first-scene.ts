@@ -15,7 +15,8 @@ async function openServedFile({ tabletop, library }: Playground, link: HTMLLinkE
   if (!opened) {
     const response = await fetch(link.href);
     if (!response.ok) throw new Error(`The scene file could not be fetched: status ${response.status}.`);
-    await library.openFile(await response.blob(), decodeURIComponent(link.title));
+    const path = decodeURIComponent(link.title);
+    await library.open([{ path, file: new File([await response.blob()], path) }]);
     // There is none if the user was asked about a stored version, and cancelled.
     if (tabletop.scene) await settings.set(...SERVED, `${link.href} ${tabletop.scene.id}`);
     return;

@@ -1,16 +1,21 @@
+import { WALL_DOOR_STATES, WALL_DOOR_TYPES, WALL_SENSE_TYPES } from "../../geometry/types.js";
 import type { Scene } from "../../main/documents/index.js";
 import type { Tabletop } from "../../main/tabletop.js";
 import { builtInDungeon } from "../../scene/generate/built-in.js";
 import type { StressOptions } from "../../scene/generate/stress.js";
+import { imageTypeOf } from "../../scene/image-paths.js";
 import { countOf } from "../../scene/limits.js";
 import { asRecord, getProperty } from "../../scene/plain-data.js";
+import { ORIGIN_FLAG } from "../../scene/read/universal-vtt.js";
 import type { SceneData } from "../../scene/types.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
 import { changesOf } from "../playground.js";
 import { visionOf } from "../scene-vision.js";
-import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
-import { pack, unpack } from "./packed-scene.js";
+import { importScenes, titleOf } from "./import-scenes.js";
+import { supplyNamedImages } from "./missing-images.js";
+import { unpack } from "./packed-scene.js";
+import type { PickedFile } from "./picked-files.js";
 import { settleReopening } from "./reopening.js";
 import { runJob } from "./run-job.js";
 
@@ -44,34 +49,23 @@ export class Library {
   }
 
   /** What the user picked or dropped. A refusal stays on screen until the next try. */
-  openFiles(files: Iterable<File>): void {
+  openFiles(picked: PickedFile[] | Promise<PickedFile[]>): void {
     for (const close of this.#refusalClosers.splice(0)) close();
-    for (const file of files) {
-      const opening =
-        (file.type.startsWith("image/") && this.openPicture?.(file)) || this.openFile(file, file.name);
-      opening.catch((error: unknown) => this.#refusalClosers.push(this.messages.error(error)));
-    }
+    Promise.resolve(picked)
+      .then((files) => this.open(files))
+      .catch((error: unknown) => this.#refusalClosers.push(this.messages.error(error)));
   }
 
-  /** A file that cannot be read changes nothing. */
-  openFile(file: Blob, fileName: string): Promise<void> {
-    return this.#inTurn(async () => {
-      const reading = runJob((jobs) => jobs.read(file, fileName.replace(/\.[^.]*$/, "")));
-      const { scenes, warnings } = await this.messages
-        .during(`Reading ${fileName}`, reading)
-        .catch((cause: Error) => {
-          throw new Error(`${fileName} was not opened. ${cause.message}`, { cause });
-        });
-      const unpacked: SceneData[] = [];
-      for (const scene of scenes) unpacked.push(await unpack(scene));
-      // A stress scene that was saved to a file is the user's own: it must not be walked or cleared away.
-      for (const { flags } of unpacked) delete asRecord(asRecord(flags).sightgate).stress;
-      if (!(await this.#add(unpacked))) return;
-      if (scenes.length > 1)
-        this.#tell(`${fileName} holds ${scenes.length} scenes. Choose among them in the list at the top.`);
-      if (warnings.length > 0)
-        this.#tell(`${fileName}: ${countOf(warnings.length, "warning")}`, { details: warnings });
-    });
+  /** Files that come together are read as one pack. What cannot be read changes nothing. */
+  async open(picked: PickedFile[]): Promise<void> {
+    if (picked.length === 0) return;
+    const isPicture = ({ path, file }: PickedFile): boolean =>
+      file.type.startsWith("image/") || !!imageTypeOf(path);
+    if (!picked.every(isPicture)) return this.#inTurn(() => this.#import(picked));
+    if (await supplyNamedImages(this.tabletop, picked)) return;
+    if (picked[0].path.includes("/"))
+      throw new Error(`${titleOf(picked)} holds only pictures. Open the one that you want as a map.`);
+    for (const { file } of picked) await this.openPicture?.(file);
   }
 
   /** Only the latest stress scene is kept: they are large, and their options bring them back. */
@@ -96,11 +90,37 @@ export class Library {
     if (!next) await this.openBuiltIn();
   }
 
-  async export(scene: Scene): Promise<void> {
-    const exporting = runJob(async (jobs) =>
-      jobs.export(await pack(await scene.world.images.embed(scene.snapshot()))),
+  async #import(picked: PickedFile[]): Promise<void> {
+    const title = titleOf(picked);
+    const { scenes, warnings } = await importScenes(picked, this.tabletop.world.images, this.messages).catch(
+      (cause: Error) => {
+        throw new Error(`${title} was not opened. ${cause.message}`, { cause });
+      },
     );
-    download(await this.messages.during("Exporting the scene", exporting), `${scene.name}.json`);
+    // A stress scene that was saved to a file is the user's own: it must not be walked or cleared away.
+    for (const { flags } of scenes) delete asRecord(asRecord(flags).sightgate).stress;
+    if (scenes.length === 0 || !(await this.#add(scenes))) return;
+    if (scenes.length > 1) this.#tell(`${scenes.length} scenes are in the list at the top.`);
+    if (warnings.length > 0)
+      this.#tell(`${title}: ${countOf(warnings.length, "warning")}`, { details: warnings });
+    this.#offerOpenDoors();
+  }
+
+  /** Universal VTT does not tell a window from an open door. */
+  #offerOpenDoors(): void {
+    const { scene, walls } = this.tabletop;
+    const windows = scene!.walls.filter(
+      ({ source }) => !source.door && getProperty(source, ORIGIN_FLAG) === "window",
+    );
+    if (windows.length === 0) return;
+    const { NORMAL } = WALL_SENSE_TYPES;
+    const openDoor = { sight: NORMAL, light: NORMAL, door: WALL_DOOR_TYPES.DOOR, ds: WALL_DOOR_STATES.OPEN };
+    const run = (): unknown =>
+      walls.edit({ update: windows.flatMap(({ id, exists }) => (exists ? { _id: id, ...openDoor } : [])) });
+    this.#tell(
+      `This map has ${countOf(windows.length, "window")}. In a map from Arkenforge, those are open doors.`,
+      { action: { label: "Make them doors", run } },
+    );
   }
 
   async #inTurn(work: () => Promise<unknown>): Promise<void> {

@@ -1,26 +1,61 @@
 import { checkScene, type Finding } from "../../scene/check/check-scene.js";
 import { mendScene, type WallEdits } from "../../scene/check/mend-scene.js";
-import { exportScene } from "../../scene/export-scene.js";
+import { seenThrough } from "../../scene/check/seen-through.js";
+import { type ExportOptions, exportScene } from "../../scene/export-scene.js";
 import { generateScene, type StressOptions } from "../../scene/generate/stress.js";
-import { assertFileSize } from "../../scene/read/decode.js";
-import { readScenes } from "../../scene/read/read-scenes.js";
+import { imagePathsOf } from "../../scene/image-paths.js";
+import type { SceneFile } from "../../scene/read/read-scenes.js";
+import type { SceneData } from "../../scene/types.js";
 import { serve } from "../../workers/serve.js";
 import { type KernelTimes, timePolygons } from "../stress/time-polygons.js";
+import type { SceneSummary } from "./choose-scenes.js";
 import { pack, type PackedScene, unpack } from "./packed-scene.js";
+import type { PickedFile } from "./picked-files.js";
+import { readPicked } from "./read-picked.js";
+
+/** What `read` found. It stays here, and the page fetches the parts that the user keeps. */
+let opened: SceneFile;
+
+function summaryOf(scene: SceneData): SceneSummary {
+  const images = new Map(
+    imagePathsOf(scene).flatMap((src) =>
+      opened.images?.has(src) ? [[src, opened.images.get(src)!.size]] : [],
+    ),
+  );
+  const hasMap = [scene, ...scene.levels].some(
+    ({ background: { src } }) => src && (images.has(src) || src.startsWith("data:")),
+  );
+  return { id: scene._id, name: scene.name, walls: scene.walls.length, hasMap, images };
+}
 
 const jobs = {
-  async read(file: Blob, name: string): Promise<{ scenes: PackedScene[]; warnings: string[] }> {
-    assertFileSize(file.size);
-    const { scenes, warnings } = readScenes(await file.arrayBuffer(), { name });
-    return { scenes: await Promise.all(scenes.map(pack)), warnings };
+  read(
+    picked: PickedFile[],
+    onProgress: (fraction: number) => void,
+  ): { summaries: SceneSummary[]; warnings: string[]; isPack: boolean } {
+    let percent = 0;
+    opened = readPicked(picked, (fraction) => {
+      if (Math.floor(100 * fraction) > percent) onProgress((percent = Math.floor(100 * fraction)) / 100);
+    });
+    const isPack = picked.some(({ path }) => /\/|\.zip$/i.test(path));
+    return { summaries: opened.scenes.map(summaryOf), warnings: opened.warnings, isPack };
+  },
+  scene: (id: string): Promise<PackedScene> => pack(opened.scenes.find(({ _id }) => _id === id)!),
+  image(src: string): { blob: Blob; path: string } {
+    const { read, type, path } = opened.images!.get(src)!;
+    return { blob: new Blob([read() as Uint8Array<ArrayBuffer>], { type }), path };
   },
   generate: (options: StressOptions): Promise<PackedScene> => pack(generateScene(options)),
   check: async (scene: PackedScene): Promise<Finding[]> => checkScene(await unpack(scene)),
   mend: async (scene: PackedScene, findings: Finding[]): Promise<WallEdits> =>
     mendScene(await unpack(scene), findings),
+  seenThrough: async (scene: PackedScene, gap: Finding): Promise<number[]> =>
+    seenThrough(await unpack(scene), [gap])[0],
   timePolygons: async (scene: PackedScene): Promise<KernelTimes> => timePolygons(await unpack(scene)),
-  export: async (scene: PackedScene): Promise<Blob> =>
-    new Blob([JSON.stringify(exportScene(await unpack(scene)), null, 2)], { type: "application/json" }),
+  export: async (scene: PackedScene, options: ExportOptions): Promise<Blob> =>
+    new Blob([JSON.stringify(exportScene(await unpack(scene), options), null, 2)], {
+      type: "application/json",
+    }),
 };
 
 export type SceneJobs = typeof jobs;

@@ -94,7 +94,7 @@ describe("playing a map", () => {
 
   test("an export reads back as the scene that was opened", async () => {
     await openFile(page, "v07.json", "Café cellar");
-    expect(readScenes(await downloadFrom("Export for Foundry")).scenes).toEqual([sceneIn("v07.json")]);
+    expect(readScenes(await downloadFrom("Export for Foundry v13")).scenes).toEqual([sceneIn("v07.json")]);
     await press(page, "Scene settings");
   });
 
@@ -175,7 +175,7 @@ describe("playing a map", () => {
     const summary = () => page.getByRole("region", { name: "Map check" }).getByRole("status").innerText();
     const enter = (name) => page.getByRole("button", { name, exact: true }).last().press("Enter");
     await enter("Map check");
-    await expect.poll(summary).toBe("2 gaps, 1 other finding.");
+    await expect.poll(summary).toBe("0 leaks, 3 minor findings.");
     await enter("Show the finding at 402, 100");
     await expect
       .poll(() =>
@@ -187,11 +187,11 @@ describe("playing a map", () => {
       .toEqual([6, 100]);
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
-    await expect.poll(summary).toBe("1 gap, 1 other finding.");
+    await expect.poll(summary).toBe("0 leaks, 2 minor findings.");
     await enter("Mend all");
     await expect.poll(summary).toMatch(/^Nothing found/);
     await enter("Undo");
-    await expect.poll(summary).toBe("1 gap, 1 other finding.");
+    await expect.poll(summary).toBe("0 leaks, 2 minor findings.");
     await page.keyboard.press("Escape");
     expect(await page.locator(":focus").getAttribute("aria-expanded")).toBe("false");
   });

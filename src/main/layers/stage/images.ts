@@ -1,4 +1,5 @@
 import { Container, ImageSource, Rectangle, Sprite, Texture } from "pixi.js";
+import { Subject } from "rxjs";
 import type { Rect } from "../../../geometry/types.js";
 import { isStoredImage } from "../../../scene/stored-images.js";
 import { fromDataUrl, isBase64Image } from "../../documents/images/bytes.js";
@@ -17,9 +18,13 @@ const PIECE_SIZE = 1024;
 /** Pieces overlap by this much, so that filtering shows no seam when zoomed out. */
 const PIECE_MARGIN = 16;
 const MAX_ART_SIZE = 1024;
+const ABSENT_STATUSES = [403, 404, 410];
 
 /** Loads what documents name. An image that is absent, refused or unreadable gives null. */
 export class Images {
+  readonly missing$ = new Subject<string>();
+  /** The URLs whose host has said that it has no such image. It is not asked again. */
+  readonly #absent = new Set<string>();
   readonly #options: ImageOptions;
   readonly #upload: (source: ImageSource) => void;
   readonly #art = new Map<string, Promise<Texture | null>>();
@@ -36,7 +41,7 @@ export class Images {
   art(src: string): Promise<Texture | null> {
     let texture = this.#art.get(src);
     if (!texture) {
-      texture = this.#decode(src, MAX_ART_SIZE).then(
+      texture = this.#load(src, MAX_ART_SIZE).then(
         (bitmap) => bitmap && new Texture({ source: toSource(bitmap) }),
       );
       this.#art.set(src, texture);
@@ -46,7 +51,7 @@ export class Images {
 
   /** An image of any size, one unit wide and high. Its textures go when it is destroyed. */
   async picture(src: string, inspect?: (image: ImageBitmap) => Promise<unknown>): Promise<Container | null> {
-    const bitmap = await this.#decode(src, Infinity);
+    const bitmap = await this.#load(src, Infinity);
     if (!bitmap) return null;
     await inspect?.(bitmap);
     const { width, height } = bitmap;
@@ -93,12 +98,24 @@ export class Images {
     if (isStoredImage(src)) return this.#store.get(src);
     const { resolveImage, remoteImages } = this.#options;
     const url = resolveImage ? resolveImage(src) : src;
-    if (!url || !(resolveImage || isAllowed(url, remoteImages))) return undefined;
+    if (!url || this.#absent.has(url) || !(resolveImage || isAllowed(url, remoteImages))) return undefined;
     if (isBase64Image(url)) return fromDataUrl(url);
     // The browser holds every redirect to the mode, too.
     const mode = resolveImage || remoteImages ? "cors" : "same-origin";
     const { signal } = this.#downloads;
-    return fetch(url, { mode, signal, referrerPolicy: "no-referrer" }).then((response) => response.blob());
+    return fetch(url, { mode, signal, referrerPolicy: "no-referrer" }).then((response) => {
+      // Many hosts answer any unknown path with their front page.
+      const isPage = response.ok && response.headers.get("content-type")?.startsWith("text/html");
+      if (isPage || ABSENT_STATUSES.includes(response.status)) this.#absent.add(url);
+      return response.blob();
+    });
+  }
+
+  async #load(src: string, maxSize: number): Promise<ImageBitmap | null> {
+    const { signal } = this.#downloads;
+    const bitmap = await this.#decode(src, maxSize);
+    if (!bitmap && !signal.aborted) this.missing$.next(src);
+    return bitmap;
   }
 
   async #decode(src: string, maxSize: number): Promise<ImageBitmap | null> {
