@@ -45,22 +45,44 @@ async function languageFile() {
   return toJson(language);
 }
 
-function writeZip(outDir, id, version, files = {}) {
-  const manifest = toJson({ ...readJson(`src/foundry/package/${id}.json`), version });
-  const entries = Object.entries({ "module.json": manifest, LICENSE: read("LICENSE"), ...files });
-  const zip = zipSync(Object.fromEntries(entries.map(([path, content]) => [path, strToU8(content)])));
-  writeFileSync(join(outDir, `${id}.zip`), zip);
+/** Ends with a slash, so that file names resolve inside it. */
+function folderAt(address) {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (!["http:", "https:"].includes(url?.protocol) || url.search || url.hash) {
+    throw new Error(`SIGHTGATE_FOUNDRY_URL must be the http or https address of a folder, not "${address}".`);
+  }
+  return url.href.replace(/\/?$/, "/");
 }
 
-export async function buildFoundry(outDir) {
+function manifestOf(id, version, base) {
+  const manifest = { ...readJson(`src/foundry/package/${id}.json`), version };
+  if (!base) return manifest;
+  // With this, Foundry offers to install what a module requires.
+  for (const required of manifest.relationships?.requires ?? [])
+    required.manifest = `${base}${required.id}.json`;
+  return { ...manifest, url: base, manifest: `${base}${id}.json`, download: `${base}${id}.zip` };
+}
+
+/** The zip, and beside it the manifest that Foundry installs it from. */
+function writeModule(outDir, manifest, files = {}) {
+  const entries = Object.entries({ "module.json": toJson(manifest), LICENSE: read("LICENSE"), ...files });
+  const zip = zipSync(Object.fromEntries(entries.map(([path, content]) => [path, strToU8(content)])));
+  writeFileSync(join(outDir, `${manifest.id}.zip`), zip);
+  writeFileSync(join(outDir, `${manifest.id}.json`), toJson(manifest));
+}
+
+/** `address` is where the files of `outDir` will be published. Without it the modules are installed by hand. */
+export async function buildFoundry(outDir, address = process.env.SIGHTGATE_FOUNDRY_URL) {
   const { version } = readJson("package.json");
+  const base = address ? folderAt(address) : undefined;
   mkdirSync(outDir, { recursive: true });
-  writeZip(outDir, "sightgate", version, {
+  writeModule(outDir, manifestOf("sightgate", version, base), {
     "sightgate.js": await bundle("src/foundry/module.ts", "es"),
     // A classic script, because only that can be imported from another origin without CORS.
     "worker.js": await bundle("src/foundry/workers/worker.ts", "iife"),
+    "sightgate.css": read("src/foundry/package/sightgate.css"),
     "lang/en.json": await languageFile(),
   });
   // Dependent modules ask for a minimum version of `warpgate`, so this counts on from the API that it offers.
-  writeZip(outDir, "warpgate", `1.19.2.${version}`);
+  writeModule(outDir, manifestOf("warpgate", `1.19.2.${version}`, base));
 }

@@ -3,11 +3,14 @@ import type { Rect } from "../geometry/types.js";
 
 export type Edge = foundry.canvas.geometry.edges.Edge;
 export type Edges = foundry.canvas.geometry.edges.CanvasEdges;
+export type Ray = foundry.canvas.geometry.Ray;
 export type SweepPolygon = foundry.canvas.geometry.ClockwiseSweepPolygon;
 export type SweepClass = typeof foundry.canvas.geometry.ClockwiseSweepPolygon;
 
 export interface Level {
   id: string;
+  name: string;
+  elevation: { bottom: number; top: number };
   parent: unknown;
   edges: Edges;
 }
@@ -26,8 +29,22 @@ export function levelById(id: string): Level | undefined {
   return (canvas.scene as { levels?: Map<string, Level> } | null)?.levels?.get(id);
 }
 
+/** None in v13. */
+export function levelsOf(scene: Scene): Level[] {
+  return [...((scene as { levels?: Iterable<Level> }).levels ?? [])];
+}
+
 export function levelOf(polygon: SweepPolygon): Level | undefined {
   return (polygon.config as { level?: Level }).level;
+}
+
+type EdgeTypes = foundry.canvas.geometry.ClockwiseSweepPolygon.EdgeTypesConfiguration;
+
+/** What core passes to `_testEdgeInclusion`. Nothing in the first builds of v14, which keep it private. */
+export function edgeTypesOf(polygon: SweepPolygon): EdgeTypes | undefined {
+  return hasLevels()
+    ? (polygon as unknown as { _edgeTypes?: EdgeTypes })._edgeTypes
+    : polygon.config.edgeTypes;
 }
 
 /** The edges of a level, or of the canvas in v13. None for a scene that is not being viewed. */

@@ -1,13 +1,15 @@
 import type { SightgateApi } from "./api.js";
+import { installMapCheck } from "./check/map-check.js";
+import { cover, exposure } from "./cover.js";
 import { extendFogManager, type FogCounts } from "./fog/fog-manager.js";
-import { KNOWN_GENERATIONS, type SweepClass } from "./generations.js";
+import { KNOWN_GENERATIONS } from "./generations.js";
 import { Alerts } from "./safety/alerts.js";
 import { Guard } from "./safety/guard.js";
 import { registerSettings } from "./settings.js";
-import { extendBackend } from "./sight/backend.js";
 import { Batches } from "./sight/batches.js";
 import { benchmarkScene, type Contenders } from "./sight/benchmark.js";
-import { recomputeSources, SightEngine } from "./sight/engine.js";
+import { recomputeSources } from "./sight/engine.js";
+import { installSight } from "./sight/install.js";
 import { text } from "./text.js";
 import { installWarpgate } from "./warpgate/host.js";
 
@@ -23,34 +25,19 @@ let fogCounts: FogCounts | undefined;
 const api: SightgateApi = {
   polygons: (queries, options) => batches.polygons(queries, options),
   collisions: (queries, options) => batches.collisions(queries, options),
-  settled: async () => sight?.engine.settled(),
+  cover,
+  exposure,
+  settled: async () => sight?.engine.comparisons.finish(),
   async benchmark() {
     if (!sight) throw new Error(text("benchmark.inactive"));
     return benchmarkScene(sight);
   },
   status: () => ({
     steppedAside: guard.incident ? { reason: guard.incident.reason, detail: guard.incident.detail } : null,
-    sight: sight ? { ...sight.engine.counts, checks: guard.checks } : null,
+    sight: sight?.engine.status() ?? null,
     fog: fogCounts ? { ...fogCounts } : null,
   }),
 };
-
-function installSight(): void {
-  if (!game.settings.get("sightgate", "sight")) return;
-  const engine = new SightEngine(guard);
-  const backends = CONFIG.Canvas.polygonBackends as unknown as Record<"sight" | "light", SweepClass>;
-  const core = backends.sight;
-  for (const type of ["sight", "light"] as const) {
-    if (!("_testEdgeInclusion" in backends[type].prototype)) {
-      throw new TypeError(`The ${type} backend of another module does not extend ClockwiseSweepPolygon.`);
-    }
-    backends[type] = extendBackend(backends[type], engine);
-  }
-  sight = { engine, core, sightgate: backends.sight };
-  Hooks.on("canvasInit", () => engine.leaveScene());
-  Hooks.on("canvasTearDown", () => engine.leaveScene());
-  Hooks.on("canvasReady", () => void engine.settled());
-}
 
 function installFog(): void {
   if (!game.settings.get("sightgate", "fog")) return;
@@ -82,7 +69,9 @@ Hooks.once("init", () => {
   }
   Hooks.on("canvasTearDown", () => batches.forgetWalls());
   guarded(installFog);
-  // After every module's `init`, so that a backend which one of them installs is the one extended.
-  Hooks.once("setup", () => guarded(installSight));
+  installMapCheck();
+  Hooks.once("setup", () => {
+    if (game.settings.get("sightgate", "sight")) guarded(() => (sight = installSight(guard)));
+  });
   installWarpgate();
 });

@@ -1,8 +1,9 @@
+import { showBenchmark } from "./benchmark-dialog.js";
 import type { WindowClass } from "./dom.js";
 import type { Incident } from "./safety/guard.js";
 import { downloadReport } from "./safety/report.js";
 import type { Benchmark } from "./sight/benchmark.js";
-import { notify, notifyError, paragraphs, text } from "./text.js";
+import { notify, notifyError, text } from "./text.js";
 
 export interface SettingActions {
   setIndependentWindows(isOn: boolean): void;
@@ -49,19 +50,4 @@ export function registerMenu(
 ): void {
   const label = `SIGHTGATE.settings.${key}.label`;
   game.settings.registerMenu("sightgate", key, { ...labelsOf(key), label, ...menu });
-}
-
-function showBenchmark({ origins, core, sightgate }: Benchmark): void {
-  const figure = (value: number): string => String(Number(value.toPrecision(3)));
-  void foundry.applications.api.DialogV2.wait({
-    window: { title: text("benchmark.title") },
-    position: { width: 420 },
-    content: paragraphs(
-      text("benchmark.method", { origins: String(origins) }),
-      text("benchmark.core", { time: figure(core) }),
-      text("benchmark.sightgate", { time: figure(sightgate), ratio: figure(core / sightgate) }),
-    ),
-    buttons: [{ action: "dismiss", label: text("close"), default: true }],
-    rejectClose: false,
-  });
 }

@@ -27,7 +27,7 @@ const V13 = {
     ...{ url: address, manifest: address, download: address },
     compatibility,
     ...{ scripts: v.array(text), esmodules: v.array(text), socket: v.boolean(), library: v.boolean() },
-    styles: v.array(v.strictObject({ src: text, ...optional({ layer: v.nullable(text) }) })),
+    styles: v.array(text),
     languages: v.array(v.strictObject({ lang: text, path: text, ...optional({ name: text }) })),
     relationships: v.strictObject(
       optional({ systems: related, requires: related, recommends: related, conflicts: related }),

@@ -11,7 +11,7 @@ export class Alerts {
   /** The newest that this client has heard of. */
   latest: Incident | undefined;
   #own: Incident | undefined;
-  /** One dialog a user: a client steps aside once, and must not be able to bury the game master in more. */
+  /** One dialog for a user and scene: a client must not be able to bury the game master in more. */
   readonly #shownFor = new Set<string>();
 
   /** Call when the game is ready. */
@@ -43,8 +43,9 @@ export class Alerts {
   }
 
   #show(incident: Incident, user: User): void {
-    if (!game.user.isGM || this.#shownFor.has(user.uuid)) return;
-    this.#shownFor.add(user.uuid);
+    const key = `${user.uuid} ${game.scenes.get(incident.sceneId ?? "")?.id}`;
+    if (!game.user.isGM || this.#shownFor.has(key)) return;
+    this.#shownFor.add(key);
     this.latest = incident;
     void offerReport(incident, user.name);
   }
@@ -52,10 +53,12 @@ export class Alerts {
 
 async function offerReport(incident: Incident, user: string): Promise<void> {
   const cause = text(`aside.${incident.reason}`, { detail: incident.detail });
+  const scene = incident.isSceneOnly ? game.scenes.get(incident.sceneId ?? "")?.name : undefined;
+  const consequence = scene ? text("aside.onScene", { user, scene }) : text("aside.everywhere", { user });
   await foundry.applications.api.DialogV2.wait({
     window: { title: text("aside.title") },
     position: { width: 480 },
-    content: paragraphs(cause, text("aside.consequence", { user }), text("aside.report")),
+    content: paragraphs(cause, consequence, text("aside.report")),
     buttons: [
       { action: "download", label: text("aside.download"), callback: () => downloadReport(incident) },
       { action: "dismiss", label: text("close") },
@@ -65,13 +68,14 @@ async function offerReport(incident: Incident, user: string): Promise<void> {
 }
 
 function readIncident(payload: unknown): Incident | undefined {
-  const { reason, detail, sceneId, query, outlines } = asRecord(payload);
+  const { reason, detail, sceneId, isSceneOnly, query, outlines } = asRecord(payload);
   const known = REASONS.find((candidate) => candidate === reason);
   if (!known || typeof detail !== "string") return undefined;
   return {
     reason: known,
     detail: detail.slice(0, MAX_DETAIL_LENGTH),
     sceneId: typeof sceneId === "string" ? sceneId : null,
+    isSceneOnly: isSceneOnly === true,
     query: asRecord(query),
     outlines: outlines as Incident["outlines"],
   };

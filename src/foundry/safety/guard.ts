@@ -1,6 +1,5 @@
-import { levelOf, type SweepPolygon } from "../generations.js";
+import { levelOf, type Ray, type SweepPolygon } from "../generations.js";
 import { messageOf } from "../text.js";
-import { outlinesDiffer } from "./outlines.js";
 
 export const REASONS = ["mismatch", "error", "generation"] as const;
 
@@ -9,60 +8,56 @@ export interface Incident {
   reason: (typeof REASONS)[number];
   detail: string;
   sceneId?: string | null;
+  /** Whether it holds for that scene alone. */
+  isSceneOnly?: boolean;
   query?: Record<string, unknown>;
+  /** For a ray, its collisions. */
   outlines?: { sightgate: number[]; core: number[] };
 }
 
-const FIRST_CHECKS = 20;
-/** A check costs a sweep by core, so this bounds the gain. A prime, so that the same source is not always hit. */
-const SAMPLE_INTERVAL = 499;
-
-/** Decides when to compare with core, and whether the module may go on. */
+/** Knows where the module has stepped aside. Core does everything there until the page is loaded again. */
 export class Guard {
-  /** Once set, core does everything until the page is loaded again. */
-  incident: Incident | undefined;
-  checks = 0;
-  #checksOwed = FIRST_CHECKS;
-  #sinceCheck = 0;
+  #everywhere: Incident | undefined;
+  readonly #byScene = new Map<Incident["sceneId"], Incident>();
 
   constructor(private readonly onIncident: (incident: Incident) => void) {}
 
-  get isCheckDue(): boolean {
-    return this.#checksOwed > 0 || this.#sinceCheck >= SAMPLE_INTERVAL;
+  /** The one that holds for the viewed scene. */
+  get incident(): Incident | undefined {
+    return this.#everywhere ?? (this.#byScene.size > 0 ? this.#byScene.get(viewedSceneId()) : undefined);
   }
 
-  /** Has the next polygons compared, every one. */
-  startChecking(count = FIRST_CHECKS): void {
-    this.#checksOwed = count;
+  mismatch(ours: SweepPolygon, core: SweepPolygon, ray?: Ray): void {
+    const place = ({ x, y }: { x: number; y: number }): string => `(${x}, ${y})`;
+    this.stepAside({
+      reason: "mismatch",
+      detail: `${ours.config.type} ${place(ours.origin)}${ray ? ` → ${place(ray.B)}` : ""}`,
+      isSceneOnly: true,
+      query: { ...queryOf(ours), destination: ray && { x: ray.B.x, y: ray.B.y } },
+      outlines: { sightgate: ours.points, core: core.points },
+    });
   }
 
-  countPolygon(): void {
-    this.#sinceCheck++;
+  failOnScene(error: unknown, polygon: SweepPolygon): void {
+    this.fail(error, { isSceneOnly: true, query: queryOf(polygon) });
   }
 
-  compare(polygon: SweepPolygon, sightgate: number[], core: number[]): void {
-    this.checks++;
-    this.#checksOwed--;
-    this.#sinceCheck = 0;
-    try {
-      if (!outlinesDiffer(sightgate, core)) return;
-    } catch (error) {
-      return this.fail(error, polygon);
-    }
-    const detail = `${polygon.config.type} (${polygon.origin.x}, ${polygon.origin.y})`;
-    this.stepAside({ reason: "mismatch", detail, query: queryOf(polygon), outlines: { sightgate, core } });
-  }
-
-  fail(error: unknown, polygon?: SweepPolygon): void {
+  fail(error: unknown, context?: Partial<Incident>): void {
     console.error("Sightgate:", error);
-    this.stepAside({ reason: "error", detail: messageOf(error), query: polygon && queryOf(polygon) });
+    this.stepAside({ reason: "error", detail: messageOf(error), ...context });
   }
 
-  stepAside(incident: Incident): void {
-    if (this.incident) return;
-    this.incident = { sceneId: game.canvas?.scene?.id, ...incident };
-    this.onIncident(this.incident);
+  stepAside(cause: Incident): void {
+    if (cause.isSceneOnly ? this.incident : this.#everywhere) return;
+    const incident = { sceneId: viewedSceneId(), ...cause };
+    if (incident.isSceneOnly) this.#byScene.set(incident.sceneId, incident);
+    else this.#everywhere = incident;
+    this.onIncident(incident);
   }
+}
+
+function viewedSceneId(): Incident["sceneId"] {
+  return game.canvas?.scene?.id;
 }
 
 function queryOf(polygon: SweepPolygon): Record<string, unknown> {

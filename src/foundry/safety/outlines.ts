@@ -1,14 +1,17 @@
 import { areaPaths, EndType, FillRule, inflatePaths, JoinType, xor } from "clipper2-ts";
+import type { Point } from "../../geometry/types.js";
 import { toPaths, UNITS_PER_PIXEL } from "../paths.js";
 
 /** Core rounds vertices to whole pixels and drops those nearly in line, which leaves slivers this wide. */
 const SLIVER_WIDTH = 3;
 
-/** Whether two outlines differ by more than slivers. */
-export function outlinesDiffer(a: readonly number[], b: readonly number[]): boolean {
-  if (!a.every(Number.isFinite) || !b.every(Number.isFinite)) return true;
-  const difference = xor(toPaths([a]), toPaths([b]), FillRule.NonZero);
+/** Points all round the area that lies in one outline and not in the other, and well inside it. None for slivers. */
+export function disputedPoints(a: readonly number[], b: readonly number[]): Point[] {
+  const finite = (points: readonly number[]): readonly number[] =>
+    points.every(Number.isFinite) ? points : [];
+  const difference = xor(toPaths([finite(a)]), toPaths([finite(b)]), FillRule.NonZero);
   const inset = (-SLIVER_WIDTH / 2) * UNITS_PER_PIXEL;
   const thickParts = inflatePaths(difference, inset, JoinType.Miter, EndType.Polygon);
-  return Math.abs(areaPaths(thickParts)) > UNITS_PER_PIXEL ** 2;
+  if (Math.abs(areaPaths(thickParts)) <= UNITS_PER_PIXEL ** 2) return [];
+  return thickParts.flat().map(({ x, y }) => ({ x: x / UNITS_PER_PIXEL, y: y / UNITS_PER_PIXEL }));
 }

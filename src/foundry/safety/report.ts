@@ -16,9 +16,13 @@ function buildReport(incident: Incident): object {
     version: REPORT_VERSION,
     incident,
     foundry: game.version,
-    modules: game.modules.filter(({ active }) => active).map(({ id, version }) => `${id} ${version}`),
+    modules: activeModules(),
   };
   return { ...(scene ? sceneFile(scene, incident) : NO_SCENE), flags: { sightgate } };
+}
+
+export function activeModules(): string[] {
+  return game.modules.filter(({ active }) => active).map(({ id, version }) => `${id} ${version}`);
 }
 
 export function downloadReport(incident: Incident): void {

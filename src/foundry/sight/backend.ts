@@ -1,43 +1,83 @@
-import { type Edge, hasLevels, type SweepClass } from "../generations.js";
+import type { Edge, Ray, SweepClass } from "../generations.js";
+import { StepWatcher } from "./core-steps.js";
 import type { SightEngine } from "./engine.js";
 import type { Trace } from "./trace.js";
 
-type EdgeTypes = foundry.canvas.geometry.ClockwiseSweepPolygon.EdgeTypesConfiguration;
-
-/** Thrown to leave core's edge gathering at its first edge. It is no Error, which would cost a stack trace. */
-class FirstEdge {
-  constructor(readonly edgeTypes: EdgeTypes) {}
-}
+type Polygon = foundry.canvas.geometry.PointSourcePolygon;
+type CollisionMode = foundry.canvas.geometry.PointSourcePolygon.CollisionModes;
+type Collisions<Mode extends CollisionMode> = foundry.canvas.geometry.PointSourcePolygon.TestCollision<Mode>;
 
 /**
  * Replaces edge gathering and the sweep, and inherits the rest: configuration, boundary shapes, shared
- * attenuation, collisions, and whatever other modules have wrapped round them.
+ * attenuation, the collision test itself, and whatever other modules have wrapped round them.
  */
 export function extendBackend(Installed: SweepClass, engine: SightEngine): SweepClass {
-  const fullyAttenuated = new WeakSet<object>();
-
-  return class SightgatePolygon extends Installed {
-    /** Set while the inherited `_compute` runs on the kernel's answer. */
+  class SightgatePolygon extends Installed {
+    /** Set while the inherited `_compute` runs and may use the kernel. */
+    #mayTrace = false;
+    /** The kernel's answer, from edge gathering to the end of `_compute`. */
     #trace: Trace | undefined;
-    #isProbing = false;
+    /** Set while the inherited `_testCollision` runs. */
+    #ray: Ray | undefined;
+    #isAttenuated = false;
+    /** Whether Sightgate has had a hand in the running query. */
+    #isHelped = false;
 
-    static override applyThresholdAttenuation<Polygon extends foundry.canvas.geometry.PointSourcePolygon>(
-      polygon: Polygon,
-    ): Polygon {
-      return fullyAttenuated.has(polygon) ? polygon : super.applyThresholdAttenuation(polygon);
+    static override applyThresholdAttenuation<Result extends Polygon>(polygon: Result): Result {
+      return #isAttenuated in polygon && polygon.#isAttenuated
+        ? polygon
+        : super.applyThresholdAttenuation(polygon);
     }
 
     protected override _compute(): void {
-      if (engine.guard.isCheckDue) this.#checkAgainstCore();
-      const trace = this.#traceWalls(engine.independentWindows && this.config.useThreshold);
-      engine.counts[trace ? "kernel" : "core"]++;
-      if (trace) engine.guard.countPolygon();
-      this.#computeFrom(trace);
+      this.#mayTrace = true;
+      this.#isHelped = this.#isAttenuated = false;
+      try {
+        super._compute();
+        this.#isAttenuated = this.#trace?.needsAttenuation === false;
+      } catch (error) {
+        if (!this.#isHelped) throw error;
+        // Core has a turn too. An error that it meets as well is not Sightgate's, and goes to the caller.
+        this.#mayTrace = false;
+        this.#trace = undefined;
+        Object.assign(this, { points: [], rays: [], edges: new Set(), vertices: new Map() });
+        super._compute();
+        engine.failed(this, error, "core");
+      } finally {
+        this.#mayTrace = false;
+        this.#trace = undefined;
+      }
+    }
+
+    // v14 passes more arguments.
+    protected override _testCollision<Mode extends CollisionMode>(
+      ...args: [ray: Ray, mode: Mode]
+    ): Collisions<Mode> {
+      this.#ray = args[0];
+      this.#isHelped = false;
+      try {
+        return super._testCollision(...args);
+      } catch (error) {
+        if (!this.#isHelped) throw error;
+        this.#ray = undefined;
+        this.edges.clear();
+        const result = super._testCollision(...args);
+        engine.failed(this, error, "coreRays");
+        return result;
+      } finally {
+        this.#ray = undefined;
+      }
     }
 
     protected override _identifyEdges(): void {
-      if (!this.#trace) return super._identifyEdges();
-      for (const edge of this.#trace.edges) this.edges.add(edge);
+      let edges: Edge[] | undefined;
+      this.#isHelped = true;
+      if (this.#ray) edges = engine.edgesAlong(this, this.#ray, steps);
+      else if (this.#mayTrace) edges = (this.#trace = engine.trace(this, steps))?.edges;
+      this.#isHelped = edges !== undefined;
+      if (!edges) return super._identifyEdges();
+      // Copies, because whoever holds a polygon may alter its edges.
+      for (const edge of edges) this.edges.add(edge.clone());
     }
 
     protected override _identifyVertices(): void {
@@ -48,70 +88,7 @@ export function extendBackend(Installed: SweepClass, engine: SightEngine): Sweep
       if (this.#trace) this.points = this.#trace.points;
       else super._executeSweep();
     }
-
-    protected override _testEdgeInclusion(edge: Edge, edgeTypes: EdgeTypes): boolean {
-      if (this.#isProbing) throw new FirstEdge(edgeTypes);
-      return super._testEdgeInclusion(edge, edgeTypes);
-    }
-
-    #traceWalls(attenuates: boolean): Trace | undefined {
-      const found = hasLevels() ? this.#probeEdgeTypes() : this.config;
-      if (!found) return undefined;
-      const includes = (edge: Edge): boolean => this._testEdgeInclusion(edge, found.edgeTypes);
-      return engine.trace({ polygon: this, includes, attenuates });
-    }
-
-    /**
-     * v14 keeps the resolved edge types private, so this sees what core passes for its first edge. If there is no
-     * edge in range, or gathering fails, the polygon is core's.
-     */
-    #probeEdgeTypes(): FirstEdge | undefined {
-      this.#isProbing = true;
-      try {
-        super._identifyEdges();
-        return undefined;
-      } catch (thrown) {
-        return thrown instanceof FirstEdge ? thrown : undefined;
-      } finally {
-        this.#isProbing = false;
-      }
-    }
-
-    /** Without a trace, this is core's own computation. */
-    #computeFrom(trace: Trace | undefined): void {
-      this.#trace = trace;
-      fullyAttenuated.delete(this);
-      try {
-        super._compute();
-        if (trace && !trace.needsAttenuation) fullyAttenuated.add(this);
-      } catch (error) {
-        if (!trace) throw error;
-        engine.guard.fail(error, this);
-        this.#forgetResult();
-        this.#computeFrom(undefined);
-      } finally {
-        this.#trace = undefined;
-      }
-    }
-
-    /** Compares before attenuation, so that independent windows do not count as a mismatch. */
-    #checkAgainstCore(): void {
-      const trace = this.#traceWalls(false);
-      if (!trace) return;
-      const [ours, cores] = [trace, undefined].map((source) => {
-        this.#computeFrom(source);
-        const { points } = this;
-        this.#forgetResult();
-        return points;
-      });
-      engine.guard.compare(this, ours, cores);
-    }
-
-    #forgetResult(): void {
-      this.points = [];
-      this.rays = [];
-      this.edges = new Set();
-      this.vertices = new Map();
-    }
-  };
+  }
+  const steps = new StepWatcher(SightgatePolygon);
+  return SightgatePolygon;
 }

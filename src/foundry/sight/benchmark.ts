@@ -8,6 +8,10 @@ export interface Benchmark {
   /** Milliseconds a polygon. */
   core: number;
   sightgate: number;
+  /** Milliseconds a collision test. */
+  collisions: { rays: number; core: number; sightgate: number };
+  /** The steps that other packages have changed, so that some or all queries were left to them. */
+  changedSteps: string[];
 }
 
 export interface Contenders {
@@ -18,30 +22,48 @@ export interface Contenders {
 
 const ORIGINS_PER_SIDE = 6;
 /** Long enough for a browser's coarse timer. */
-const LEAST_MILLISECONDS = 250;
+const MIN_MILLISECONDS = 250;
 
-/** Times whole `create` calls with unlimited sight, from the same origins across the viewed scene. */
+/** Times whole `create` and `testCollision` calls for sight, from the same origins across the viewed scene. */
 export async function benchmarkScene({ engine, core, sightgate }: Contenders): Promise<Benchmark> {
-  await engine.settled();
   if (!canvas.ready || !canvas.scene) throw new Error(text("benchmark.noScene"));
   const origins = spreadOver(canvas.scene);
+  // To the next place along a row, down a column and on a diagonal, as between tokens in one encounter.
+  const rays = origins.flatMap((origin, i) => {
+    const isInLastColumn = (i + 1) % ORIGINS_PER_SIDE === 0;
+    const steps = isInLastColumn ? [ORIGINS_PER_SIDE] : [1, ORIGINS_PER_SIDE, ORIGINS_PER_SIDE + 1];
+    return steps.filter((step) => origins[i + step]).map((step) => [origin, origins[i + step]]);
+  });
   const level = viewedLevel();
-  const computeAll = (backend: SweepClass): void => {
-    for (const origin of origins)
-      backend.create(origin, { type: "sight", useThreshold: true, ...(level && { level }) });
-  };
-  const time = (backend: SweepClass): number => {
-    const start = performance.now();
-    let rounds = 0;
-    for (; performance.now() - start < LEAST_MILLISECONDS; rounds++) computeAll(backend);
-    return (performance.now() - start) / (rounds * origins.length);
-  };
+  const config = { type: "sight", useThreshold: true, ...(level && { level }) } as const;
+  const polygon = (backend: SweepClass) => (origin: Point) => backend.create(origin, { ...config });
+  const collision = (backend: SweepClass) => (ray: Point[]) =>
+    backend.testCollision(ray[0], ray[1], { ...config, mode: "any" });
 
-  // This warms up both, and a time is only worth showing if the polygons agree.
-  engine.guard.startChecking(origins.length);
-  computeAll(sightgate);
+  // This warms up both, and a time is only worth showing if the answers agree.
+  for (const origin of origins) engine.comparisons.compare(polygon(sightgate)(origin));
+  const agree = rays.every((ray) => collision(core)(ray) === collision(sightgate)(ray));
+  engine.comparisons.finish();
   if (engine.guard.incident) throw new Error(text("benchmark.inactive"));
-  return { origins: origins.length, core: time(core), sightgate: time(sightgate) };
+  if (!agree) throw new Error(text("benchmark.raysDiffer"));
+  return {
+    origins: origins.length,
+    core: timeEach(origins, polygon(core)),
+    sightgate: timeEach(origins, polygon(sightgate)),
+    collisions: {
+      rays: rays.length,
+      core: timeEach(rays, collision(core)),
+      sightgate: timeEach(rays, collision(sightgate)),
+    },
+    changedSteps: [...engine.changedSteps],
+  };
+}
+
+function timeEach<Query>(queries: Query[], answer: (query: Query) => unknown): number {
+  const start = performance.now();
+  let rounds = 0;
+  for (; performance.now() - start < MIN_MILLISECONDS; rounds++) for (const query of queries) answer(query);
+  return (performance.now() - start) / (rounds * queries.length);
 }
 
 function spreadOver(scene: Scene): Point[] {

@@ -1,7 +1,18 @@
-import { WALL_SENSE_TYPES, type Wall, type WallInput } from "../../geometry/types.js";
+import { type Sense, WALL_SENSE_TYPES, type Wall, type WallInput } from "../../geometry/types.js";
 import type { Edge } from "../generations.js";
 
-export type TracedSense = "sight" | "light";
+const SENSES: Record<string, Sense | undefined> = {
+  sight: "sight",
+  light: "light",
+  darkness: "light",
+  sound: "sound",
+  move: "move",
+};
+
+/** The kernel's sense for a type of polygon. None for a type that ignores walls, or is a package's own. */
+export function senseOf(type: string): Sense | undefined {
+  return SENSES[type];
+}
 
 export function isWall(edge: Edge | undefined): edge is Edge & { type: "wall" } {
   return edge?.type === "wall";
@@ -15,7 +26,7 @@ export function hasEnds({ c }: Wall, { a, b }: Edge): boolean {
   return c[0] === a.x && c[1] === a.y && c[2] === b.x && c[3] === b.y;
 }
 
-export function isWindow(edge: Edge, sense: TracedSense): boolean {
+export function isWindow(edge: Edge, sense: Sense): boolean {
   return edge[sense] >= WALL_SENSE_TYPES.PROXIMITY;
 }
 
@@ -30,11 +41,18 @@ export function wallOf(key: string, edge: Edge): WallInput {
  * left out, so that the kernel cannot overrule what that method, or a module that wraps it, decides.
  */
 export function obstacleOf(key: string, edge: Edge): WallInput {
-  const [sight, light] = [obstruction(edge, "sight"), obstruction(edge, "light")];
-  return { _id: key, c: endsOf(edge), sight, light, threshold: thresholdOf(edge) };
+  return {
+    _id: key,
+    c: endsOf(edge),
+    sight: obstruction(edge, "sight"),
+    light: obstruction(edge, "light"),
+    sound: obstruction(edge, "sound"),
+    move: obstruction(edge, "move"),
+    threshold: thresholdOf(edge),
+  };
 }
 
-export function obstruction(edge: Edge, sense: TracedSense): number {
+export function obstruction(edge: Edge, sense: Sense): number {
   if (edge.isLimited(sense)) return WALL_SENSE_TYPES.LIMITED;
   return isWindow(edge, sense) && edge.threshold?.attenuation ? edge[sense] : WALL_SENSE_TYPES.NORMAL;
 }

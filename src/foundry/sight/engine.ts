@@ -1,61 +1,105 @@
-import { type Edges, edgesOf, framesOf, levelOf, viewedLevel } from "../generations.js";
+import { rectsOverlap } from "../../geometry/rect.js";
+import { type Edge, type Edges, edgesOf, edgeTypesOf, framesOf, levelOf } from "../generations.js";
+import type { Ray, SweepPolygon } from "../generations.js";
+import { Comparisons } from "../safety/comparisons.js";
 import type { Guard } from "../safety/guard.js";
-import { JobWorker } from "../workers/job-worker.js";
+import { GATHERING_STEPS, type StepWatcher, SWEEP_STEPS } from "./core-steps.js";
 import { EdgeIndex } from "./edge-index.js";
-import { type Trace, trace, type TraceRequest } from "./trace.js";
+import { senseOf } from "./edge-walls.js";
+import { gatherAlong, type Query, type Trace, trace } from "./trace.js";
 
-/** Holds an index for each level of the viewed scene that polygons are asked for. */
+export interface SightStatus {
+  /** Polygons from the kernel, and from core's sweep. */
+  kernel: number;
+  core: number;
+  /** Collision tests whose edges Sightgate gathered, and those whose edges core did. */
+  rays: number;
+  coreRays: number;
+  /** Meshes built whole. */
+  builds: number;
+  /** Comparisons with core, and those in which rays showed core's polygon to be the wrong one. */
+  checks: number;
+  overruled: number;
+  /** The steps that other packages have changed, for whose sake queries were left to them. */
+  changedSteps: string[];
+}
+
+/** Decides who answers each query, and holds an index for each level of the viewed scene that is asked about. */
 export class SightEngine {
-  /** Polygons answered by the kernel and by core's sweep, and indexes built. */
-  readonly counts = { kernel: 0, core: 0, builds: 0 };
+  readonly counts = { kernel: 0, core: 0, rays: 0, coreRays: 0, builds: 0 };
+  readonly changedSteps = new Set<string>();
+  readonly comparisons: Comparisons;
   independentWindows = game.settings.get("sightgate", "independentWindows");
   readonly #indexes = new Map<Edges, EdgeIndex>();
-  readonly #worker = new JobWorker();
 
-  constructor(readonly guard: Guard) {}
-
-  /** Gives nothing when core has to answer. It never throws. */
-  trace(request: TraceRequest): Trace | undefined {
-    const { type, debug } = request.polygon.config;
-    if (this.guard.incident || debug || (type !== "sight" && type !== "light")) return undefined;
-    try {
-      const edges = edgesOf(levelOf(request.polygon));
-      return edges && trace(this.#indexOf(edges), request);
-    } catch (error) {
-      this.guard.fail(error, request.polygon);
-      return undefined;
-    }
+  constructor(readonly guard: Guard) {
+    this.comparisons = new Comparisons(guard);
   }
 
-  /** Resolves when the viewed level's index is current, or the module has stepped aside. */
-  async settled(): Promise<void> {
-    const edges = edgesOf(viewedLevel());
-    if (edges && !this.guard.incident) await this.#indexOf(edges).settled();
+  /** Gives nothing when core has to answer. */
+  trace(polygon: SweepPolygon, steps: StepWatcher): Trace | undefined {
+    const side = this.comparisons.sideOf(polygon);
+    const query = side === "core" ? undefined : this.#queryOf(polygon, steps, SWEEP_STEPS);
+    // A comparison is made before attenuation, so that independent windows do not count as a mismatch.
+    const result = query && trace(query, !side && this.independentWindows && polygon.config.useThreshold);
+    if (side) return result;
+    this.counts[result ? "kernel" : "core"]++;
+    if (result) this.comparisons.sample(polygon);
+    return result;
+  }
+
+  /** The included edges that the ray can meet, or nothing when core has to gather them. */
+  edgesAlong(polygon: SweepPolygon, ray: Ray, steps: StepWatcher): Edge[] | undefined {
+    const side = this.comparisons.sideOf(polygon);
+    const query = side === "core" ? undefined : this.#queryOf(polygon, steps, GATHERING_STEPS);
+    const edges = query && gatherAlong(query, ray);
+    if (side) return edges;
+    this.counts[edges ? "rays" : "coreRays"]++;
+    if (edges) this.comparisons.sample(polygon, ray);
+    return edges;
+  }
+
+  /** For a query that threw with Sightgate's help, and did not without. */
+  failed(polygon: SweepPolygon, error: unknown, count: "core" | "coreRays"): void {
+    this.counts[count]++;
+    this.guard.failOnScene(error, polygon);
+  }
+
+  status(): SightStatus {
+    return { ...this.counts, ...this.comparisons.counts, changedSteps: [...this.changedSteps] };
   }
 
   leaveScene(): void {
     for (const index of this.#indexes.values()) index.close();
     this.#indexes.clear();
-    this.guard.startChecking();
+    this.comparisons.restart();
+  }
+
+  #queryOf(polygon: SweepPolygon, steps: StepWatcher, skipped: readonly string[]): Query | undefined {
+    const sense = senseOf(polygon.config.type);
+    const edges = edgesOf(levelOf(polygon));
+    const edgeTypes = edgeTypesOf(polygon);
+    if (this.guard.incident || polygon.config.debug || !sense || !edges || !edgeTypes) return undefined;
+    const changed = steps.changedStep(polygon, edges, skipped);
+    if (changed) return void this.changedSteps.add(changed);
+    // Core's quadtree finds no edge outside the bounding box.
+    const { boundingBox } = polygon.config;
+    const includes = (edge: Edge): boolean =>
+      rectsOverlap(boundingBox, edge.bounds) && polygon["_testEdgeInclusion"](edge, edgeTypes);
+    return { polygon, sense, includes, index: this.#indexOf(edges) };
   }
 
   #indexOf(edges: Edges): EdgeIndex {
     let index = this.#indexes.get(edges);
-    if (index) return index;
-    index = new EdgeIndex(edges, framesOf(canvas.scene as Scene), {
-      worker: this.#worker,
-      onError: (error) => this.guard.fail(error),
-      onBuilt: () => {
-        this.counts.builds++;
-        // What core answered meanwhile has shared windows.
-        if (this.independentWindows) recomputeSources();
-      },
-    });
-    this.#indexes.set(edges, index);
+    if (!index) {
+      index = new EdgeIndex(edges, framesOf(canvas.scene as Scene), () => this.counts.builds++);
+      this.#indexes.set(edges, index);
+    }
     return index;
   }
 }
 
 export function recomputeSources(): void {
-  if (canvas.ready) canvas.perception.update({ initializeLighting: true, initializeVision: true });
+  if (!canvas.ready) return;
+  canvas.perception.update({ initializeLighting: true, initializeVision: true, initializeSounds: true });
 }

@@ -1,16 +1,20 @@
 import { ARC_TOLERANCE } from "../../geometry/circle.js";
 import { padRect, rectCorners, rectsOverlap } from "../../geometry/rect.js";
-import type { BoundaryShape, Point, Rect, Wall } from "../../geometry/types.js";
-import type { Edge, SweepPolygon } from "../generations.js";
+import type { BoundaryShape, Point, PolygonConfig, Sense, Wall } from "../../geometry/types.js";
+import type { Edge, Ray, SweepPolygon } from "../generations.js";
 import type { EdgeIndex } from "./edge-index.js";
-import { endsOf, hasEnds, isWindow, obstruction, type TracedSense } from "./edge-walls.js";
+import { endsOf, hasEnds, isWindow, obstruction } from "./edge-walls.js";
 
-export interface TraceRequest {
+/** Core cuts a polygon to its radius and cone afterwards, so the trace outreaches them by this much. */
+const MARGIN_PIXELS = 2 * ARC_TOLERANCE;
+const MARGIN_DEGREES = 0.5;
+
+export interface Query {
   polygon: SweepPolygon;
-  /** The polygon's own `_testEdgeInclusion`. */
+  sense: Sense;
+  index: EdgeIndex;
+  /** Whether core would gather the edge for this polygon. */
   includes(edge: Edge): boolean;
-  /** Whether each window limits the rays through it. Otherwise attenuation is left to core. */
-  attenuates: boolean;
 }
 
 /** What core's sweep would find, before the boundary shapes are applied. */
@@ -22,14 +26,18 @@ export interface Trace {
   needsAttenuation: boolean;
 }
 
-/** Gives nothing whenever the kernel could differ from core, which then answers itself. */
-export function trace(index: EdgeIndex, request: TraceRequest): Trace | undefined {
-  const { polygon, includes, attenuates } = request;
+/**
+ * Gives nothing whenever the kernel could differ from core, which then answers itself. With `attenuates`, each
+ * window limits the rays through it; otherwise attenuation is left to core.
+ */
+export function trace(query: Query, attenuates: boolean): Trace | undefined {
+  const { polygon, sense, index, includes } = query;
   const { origin, config, useInnerBounds } = polygon;
-  const sight = index.current();
-  if (!sight || !isStrictlyInside(index.frames[useInnerBounds ? "sceneRect" : "bounds"], origin)) return;
+  if (!isWithinBounds(query, origin)) return;
 
-  const type = config.type as TracedSense;
+  const sight = index.sight();
+  // In v14 an edge has a field of its own for darkness, where the kernel has only light.
+  const type = config.type as Sense;
   const radius = reachOf(config.boundaryShapes, origin);
   const edges: Edge[] = [];
   const blockers: number[] = [];
@@ -39,7 +47,7 @@ export function trace(index: EdgeIndex, request: TraceRequest): Trace | undefine
 
   const range = padRect({ x: origin.x, y: origin.y, width: 0, height: 0 }, radius ?? Number.MAX_SAFE_INTEGER);
   for (const edge of index.loose.values()) {
-    if (edge.type === "outerBounds" || edge.type === "innerBounds") {
+    if (isBounds(edge)) {
       if (useInnerBounds || edge.type === "outerBounds") edges.push(edge);
     } else if (rectsOverlap(range, edge.bounds)) {
       if (edge.isLimited(type) || isWindow(edge, type)) return;
@@ -51,28 +59,31 @@ export function trace(index: EdgeIndex, request: TraceRequest): Trace | undefine
 
   const wallFilter = (wall: Wall): boolean => {
     const edge = index.wall(wall._id);
-    if (!hasEnds(wall, edge) || wall[type] !== obstruction(edge, type)) {
+    if (!hasEnds(wall, edge) || wall[sense] !== obstruction(edge, type)) {
       index.markChanged(wall._id);
       isExact = false;
     }
     const isReachedWindow = isWindow(edge, type);
     reachedWindow ||= isReachedWindow;
     const fades = attenuates && isReachedWindow && edge.threshold?.attenuation;
-    if (!includes(edge)) return !!fades && includesWhenClosed(request, edge);
+    if (!includes(edge)) return !!fades && includesWhenClosed(query, edge);
     if (fades) shutWindows.push(...endsOf(edge));
     edges.push(edge);
     return true;
   };
 
+  const cone = coneOf(polygon, attenuates);
   const pointsBehind = (segments: number[]): number[] =>
     sight.polygon(origin, {
-      type,
+      type: sense,
       radius,
+      angle: cone?.angle,
+      rotation: cone?.rotation,
       useInnerBounds,
       wallFilter,
       blockers: segments.length > 0 ? segments : undefined,
       useThreshold: attenuates,
-      externalRadius: config.externalRadius,
+      externalRadius: cone?.externalRadius ?? config.externalRadius,
       attenuationMultiplier: CONFIG.Wall.thresholdAttenuationMultiplier,
     }).points;
   let points = pointsBehind(blockers);
@@ -81,8 +92,35 @@ export function trace(index: EdgeIndex, request: TraceRequest): Trace | undefine
   return isExact ? { points, edges, needsAttenuation: reachedWindow && !attenuates } : undefined;
 }
 
+/** The included edges that a ray can meet. Nothing if it could meet the bounds, which are core's to add. */
+export function gatherAlong(query: Query, { A, B }: Ray): Edge[] | undefined {
+  const { polygon, index, includes } = query;
+  const { origin } = polygon;
+  if (!isWithinBounds(query, origin) || !isWithinBounds(query, A) || !isWithinBounds(query, B)) return;
+  let near = index.along(origin, B);
+  // Core rounds the origin, and a test may start from either point.
+  if (A.x !== origin.x || A.y !== origin.y) near = [...new Set(near.concat(index.along(A, B)))];
+  return near.filter((edge) => !isBounds(edge) && includes(edge));
+}
+
+/** The cone among the boundary shapes, a little wider. Without it, sight would pass every wall that the cone refuses. */
+function coneOf(
+  { origin, config }: SweepPolygon,
+  attenuates: boolean,
+): Pick<PolygonConfig, "angle" | "rotation" | "externalRadius"> | undefined {
+  const cone = config.boundaryShapes.find(
+    (shape) => shape instanceof foundry.canvas.geometry.LimitedAnglePolygon,
+  );
+  if (cone?.origin.x !== origin.x || cone.origin.y !== origin.y) return undefined;
+  const disc = cone.externalRadius ?? 0;
+  // The kernel has one radius for the disc and for the reach of windows.
+  if (attenuates && disc !== (config.externalRadius ?? 0)) return undefined;
+  const externalRadius = attenuates ? disc : disc + MARGIN_PIXELS;
+  return { angle: cone.angle + MARGIN_DEGREES, rotation: cone.rotation, externalRadius };
+}
+
 /** Tells a window that is left out for being near from one left out for its height or direction. */
-function includesWhenClosed({ polygon: { config }, includes }: TraceRequest, edge: Edge): boolean {
+function includesWhenClosed({ polygon: { config }, includes }: Query, edge: Edge): boolean {
   config.useThreshold = false;
   try {
     return includes(edge);
@@ -91,14 +129,19 @@ function includesWhenClosed({ polygon: { config }, includes }: TraceRequest, edg
   }
 }
 
-function isStrictlyInside(rect: Rect, { x, y }: Point): boolean {
+function isBounds({ type }: Edge): boolean {
+  return type === "outerBounds" || type === "innerBounds";
+}
+
+function isWithinBounds({ polygon, index }: Query, { x, y }: Point): boolean {
+  const rect = index.frames[polygon.useInnerBounds ? "sceneRect" : "bounds"];
   return x > rect.x && x < rect.x + rect.width && y > rect.y && y < rect.y + rect.height;
 }
 
-/** Core turns radius and cone into boundary shapes and cuts to them afterwards, so the trace must outreach them. */
+/** Core turns the radius into a boundary shape. */
 function reachOf(shapes: readonly BoundaryShape[], origin: Point): number | undefined {
   const reach = Math.min(...shapes.map((shape) => farthestDistance(shape, origin)));
-  return Number.isFinite(reach) ? reach + 2 * ARC_TOLERANCE : undefined;
+  return Number.isFinite(reach) ? reach + MARGIN_PIXELS : undefined;
 }
 
 function farthestDistance(shape: BoundaryShape, { x, y }: Point): number {

@@ -1,7 +1,9 @@
 import { transfer } from "comlink";
-import { Sight, type SightIndex } from "../../geometry/sight.js";
+import { Sight } from "../../geometry/sight.js";
 import type { CollisionConfig, CollisionMode, CollisionResult, Point } from "../../geometry/types.js";
 import type { PolygonBatch, PolygonQuery, SightScene, WallInput } from "../../geometry/types.js";
+import { checkScene } from "../../scene/check/check-scene.js";
+import { mendScene } from "../../scene/check/mend-scene.js";
 import { serve } from "../../workers/serve.js";
 import { compositePatch, type Patch, type PatchJob } from "../fog/patch.js";
 
@@ -28,10 +30,8 @@ function updated(update: WallUpdate): Sight {
 }
 
 const jobs = {
-  buildIndex(scene: SightScene): SightIndex {
-    const exported = new Sight(scene).exportIndex();
-    return transfer(exported.index, exported.transfer);
-  },
+  checkScene,
+  mendScene,
 
   polygons(update: WallUpdate, queries: PolygonQuery[]): PolygonBatch {
     const batch = updated(update).polygons(queries);

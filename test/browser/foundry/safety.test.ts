@@ -8,7 +8,7 @@ const start = useStandIn();
 let world;
 
 async function open(options, users = ["gm"]) {
-  world = await start({ generation: 13, scenes: [{ ...twoRooms(), padding: 0 }], ...options });
+  world = await start({ generation: 13, scenes: [twoRooms(), { ...twoRooms(), name: "Other" }], ...options });
   const pages = [];
   for (const user of users) pages.push(await join(user));
   return pages;
@@ -26,15 +26,17 @@ async function downloadReport(page) {
   return readScenes(readFileSync(await (await download).path()));
 }
 
-/** Core gains a wall that is in no collection of edges, as if a module had added it to the sweep. */
-function plantMismatch() {
-  const identify = Core.prototype._identifyEdges;
-  Core.prototype._identifyEdges = function () {
-    identify.call(this);
-    this.edges.add(new foundry.canvas.geometry.edges.Edge({ x: 400, y: 350 }, { x: 400, y: 450 }));
-  };
-  const polygon = look({ x: 250, y: 400 });
-  return { by: polygon.by, leaks: polygon.contains(450, 400), status: api().status().steppedAside };
+/** A wall moves unknown to Sightgate's index, in a way that nothing is meant to notice. */
+async function plantMismatch() {
+  const { edges } = canvas.level ?? canvas;
+  const { set } = Object.getPrototypeOf(edges);
+  edges.set("moved", newEdge(900, 350, 900, 450));
+  peek();
+  set.call(edges, "moved", newEdge(400, 350, 400, 450));
+  const leaks = () => look({ x: 250, y: 400 }).contains(450, 400);
+  const before = leaks();
+  await api().settled();
+  return { leaks: [before, leaks()], status: api().status().steppedAside };
 }
 
 afterEach(async () => {
@@ -48,12 +50,13 @@ describe("stepping aside", () => {
     async (generation) => {
       const [gm, player, other] = await open({ generation }, ["gm", "player", "player2"]);
       expect(await player.evaluate(plantMismatch)).toEqual({
-        by: "core",
-        leaks: false,
+        leaks: [true, false],
         status: { reason: "mismatch", detail: "sight (250, 400)" },
       });
       expect(await player.evaluate(() => peek().by)).toBe("core");
-      expect(await gm.getByRole("dialog").innerText()).toMatch(/differed[^]*by itself for Player/);
+      expect(await gm.getByRole("dialog").innerText()).toMatch(
+        /differed[^]*On the scene Two rooms[^]*by itself for Player/,
+      );
 
       const { scenes, warnings } = await downloadReport(gm);
       expect(warnings).toEqual([]);
@@ -61,9 +64,54 @@ describe("stepping aside", () => {
       expect(scenes[0].tokens).toMatchObject([{ name: "Origin", x: 200, y: 350, sight: { enabled: true } }]);
       expect(scenes[0].flags.sightgate.incident.outlines.core.length).toBeGreaterThan(8);
       expect(await gm.evaluate(() => peek().by)).toBe("kernel");
+      const elsewhere = await player.evaluate(async () => {
+        const views = [];
+        for (const name of ["Other", "Two rooms"])
+          views.push(await canvas.draw(game.scenes.getName(name)).then(() => peek().by));
+        return views;
+      });
+      expect(elsewhere).toEqual(["kernel", "core"]);
       for (const page of [player, other]) expect(await page.getByRole("dialog").count()).toBe(0);
     },
   );
+
+  test("rays overrule a leak in core's sweep, errors that core has too pass by, and wrong collisions do not", async () => {
+    const [gm] = await open({});
+    const facts = await gm.evaluate(async () => {
+      standIn.lostEdges.add("door");
+      const coreLeaks = Core.create({ x: 250, y: 400 }, { type: "sight" }).contains(700, 400);
+      const { overruled } = await countsDuring(() => api().settled(peek()));
+      const refuse = () => {
+        throw new Error("planted");
+      };
+      const thrown = await (async () => whileWrapped("_testEdgeInclusion", refuse, peek))().catch(String);
+      return [coreLeaks, overruled, thrown, peek(), api().status().steppedAside];
+    });
+    expect(facts).toEqual([true, 1, "Error: planted", { sees: false, by: "kernel" }, null]);
+
+    const rays = await gm.evaluate(async () => {
+      await api().settled();
+      const destination = { x: 450, y: 400 };
+      const blocked = () =>
+        CONFIG.Canvas.polygonBackends.move.testCollision({ x: 250, y: 400 }, destination, {
+          type: "move",
+          mode: "any",
+        });
+      canvas.edges.set("moved", newEdge(900, 350, 900, 450));
+      const before = blocked();
+      Object.getPrototypeOf(canvas.edges).set.call(
+        canvas.edges,
+        "moved",
+        newEdge(400, 350, 400, 450, { move: 20 }),
+      );
+      // The caller's point is used again before the comparison.
+      destination.x = 260;
+      await api().settled();
+      destination.x = 450;
+      return [before, blocked(), api().status().steppedAside];
+    });
+    expect(rays).toEqual([false, true, { reason: "mismatch", detail: "move (250, 400) → (450, 400)" }]);
+  });
 
   test("an error leaves the polygon to core, and a game master who joins later reads it as text", async () => {
     const [player] = await open({}, ["player"]);
@@ -76,6 +124,7 @@ describe("stepping aside", () => {
       return peek();
     });
     expect(view).toEqual({ sees: false, by: "core" });
+    await expect(player.evaluate(() => api().benchmark())).rejects.toThrow(/stepped aside/);
     const gm = await join("gm");
     expect(await gm.getByRole("dialog").innerText()).toContain("<b>planted</b>");
   });
@@ -92,14 +141,15 @@ describe("stepping aside", () => {
     expect((await downloadReport(gm)).scenes[0].walls).toHaveLength(3);
   });
 
-  test("a worker that cannot load is named", async () => {
+  test("a worker that cannot load is named, and sight goes on without it", async () => {
     await open({}, []);
     world.server.missing.add("modules/sightgate/worker.js");
     const gm = await join("gm");
-    expect(await gm.evaluate(() => peek())).toEqual({ sees: false, by: "core" });
-    expect(await gm.getByRole("dialog").innerText()).toMatch(/worker\.js failed/);
-    await expect(gm.evaluate(() => api().polygons([]))).rejects.toThrow(/worker\.js failed/);
-    await expect(gm.evaluate(() => api().benchmark())).rejects.toThrow(/stepped aside/);
+    expect(await gm.evaluate(() => peek())).toEqual({ sees: false, by: "kernel" });
+    await expect(gm.evaluate(() => api().polygons([]))).rejects.toThrow(/worker\.js could not be loaded/);
+    await gm.evaluate(() => ui.controls.activate({ control: "walls" }));
+    await gm.getByRole("button", { name: "Check walls for leaks" }).click();
+    await gm.getByText(/could not be checked.*worker\.js/).waitFor();
   });
 });
 
@@ -118,10 +168,13 @@ describe("loading", () => {
     expect(world.server.requests).toContain(`${options.prefix ?? ""}/modules/sightgate/worker.js`);
   });
 
-  test("the backend of another module is the one extended", async () => {
+  test("another module's sight class is extended, and a system's movement class is left alone", async () => {
     await open({}, []);
     const gm = await world.join("gm", () =>
       Hooks.once("init", () => {
+        window.Movement = CONFIG.Canvas.polygonBackends.move = class extends (
+          CONFIG.Canvas.polygonBackends.move
+        ) {};
         CONFIG.Canvas.polygonBackends.sight = class extends CONFIG.Canvas.polygonBackends.sight {
           _compute() {
             super._compute();
@@ -137,6 +190,43 @@ describe("loading", () => {
       return { by, isStamped };
     });
     expect([by, isStamped]).toEqual(["kernel", true]);
+    expect(await gm.evaluate(() => CONFIG.Canvas.polygonBackends.move === Movement)).toBe(true);
+  });
+
+  test("a wrapper that was there before the module's script is noticed, and an early message waits", async () => {
+    const [gm] = await open({ modules: ["sightgate"] });
+    await gm.evaluate(() =>
+      game.socket.on("module.sightgate", ({ topic }) => {
+        if (topic === "starting") warpgate.event.notify("early", { n: 7 });
+      }),
+    );
+    const player = await world.join("player", () => {
+      const { prototype } = foundry.canvas.geometry.ClockwiseSweepPolygon;
+      const sweep = prototype._executeSweep;
+      prototype._executeSweep = function () {
+        sweep.call(this);
+      };
+      window.beforeSetup = () =>
+        new Promise((resolve) => {
+          warpgate.event.watch("early", ({ n }) => (window.heard = [n, game.ready]));
+          game.socket.on("module.sightgate", ({ topic }) => topic === "warpgate" && resolve());
+          game.socket.emit("module.sightgate", { topic: "starting" });
+        });
+    });
+    await player.evaluate(defineProbes);
+    await expect.poll(() => player.evaluate(() => window.heard)).toEqual([7, true]);
+    expect(await player.evaluate(() => peek().by)).toBe("core");
+
+    // Without the companion, Foundry would list Warp Gate's settings under no module's name.
+    for (const page of [gm, player])
+      await page.evaluate(() => new (game.settings.menus.get("sightgate.warpgateMenu").type)().render(true));
+    await gm.getByLabel("Anyone may dismiss").check();
+    await player.getByLabel("Accept requests to me").selectOption("Off");
+    const values = () => ["openDelete", "alwaysAcceptLocal"].map((key) => game.settings.get("warpgate", key));
+    await expect.poll(() => player.evaluate(values)).toEqual([true, 2]);
+    expect(await player.getByLabel("Anyone may dismiss").count()).toBe(0);
+    const unlisted = ([key, { config }]) => config && !game.modules.get(key.split(".")[0]);
+    expect(await gm.evaluate(`[...game.settings.settings].filter(${unlisted})`)).toEqual([]);
   });
 
   test("every setting and button has its English, and sight can be turned off", async () => {

@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { outlinesDiffer } from "../../../src/foundry/safety/outlines.js";
+import { disputedPoints } from "../../../src/foundry/safety/outlines.js";
 import { useStandIn } from "../../foundry-stand-in/harness.js";
 import { clutter, defineProbes, twoRooms } from "./scenes.js";
 
@@ -16,6 +16,26 @@ const WINDOWS = {
   ],
 };
 
+const LAMPS = {
+  ...twoRooms(),
+  name: "Lamps",
+  tokens: [],
+  lights: Array.from({ length: 30 }, (_, i) => ({ x: 40 + 31 * i, y: 400, config: { dim: 10 } })),
+};
+
+/** 400 short upright walls in rows and columns, and a long one near the top left. */
+const FIELD = {
+  name: "Field",
+  ...{ width: 2100, height: 2100 },
+  walls: [
+    { _id: "screen", c: [80, 1, 80, 2099] },
+    ...Array.from({ length: 400 }, (_, i) => {
+      const [x, y] = [100 + 100 * (i % 20), 100 + 100 * Math.floor(i / 20)];
+      return { c: [x, y, x, y + 30] };
+    }),
+  ],
+};
+
 describe.each([13, 14])("sight in v%i", (generation) => {
   let world;
   let page;
@@ -29,11 +49,12 @@ describe.each([13, 14])("sight in v%i", (generation) => {
     );
 
   beforeAll(async () => {
-    world = await start({ generation, scenes: [twoRooms(), clutter(), WINDOWS] });
+    world = await start({ generation, scenes: [twoRooms(), clutter(), WINDOWS, LAMPS, FIELD] });
     page = await world.join("gm", defineProbes);
   });
   afterEach(async () => {
-    expect(await page.evaluate(() => api().status().steppedAside)).toBeNull();
+    const { steppedAside, sight } = await page.evaluate(() => api().settled().then(api().status));
+    expect([steppedAside, sight.overruled]).toEqual([null, 0]);
     expect(world.errors).toEqual([]);
   });
   afterAll(() => world.close());
@@ -41,19 +62,19 @@ describe.each([13, 14])("sight in v%i", (generation) => {
   test("gives core's polygons among every kind of wall, with radii, cones and boundary shapes", async () => {
     await view("Clutter");
     const pairs = await page.evaluate(() =>
-      Array.from({ length: 60 }, (_, i) => {
+      Array.from({ length: 140 }, (_, i) => {
         const origin = { x: 31 + ((i * 373) % 1340), y: 23 + ((i * 239) % 1150) };
         const box = new PIXI.Rectangle(origin.x - 90, origin.y - 200, 400, 300);
         const limits = [
           {},
           { radius: 300 },
-          { radius: 500, angle: 100, rotation: i * 37 },
+          { radius: 500, angle: 20 + ((i * 53) % 330), rotation: i * 37 },
           { boundaryShapes: [box] },
         ];
         const config = {
-          type: i % 3 ? "sight" : "light",
+          type: ["sight", "light", "sight", "darkness", "sound", "move", "sight"][i % 7],
           useThreshold: i % 5 > 0,
-          externalRadius: 20,
+          externalRadius: i % 3 ? 20 : 0,
           ...limits[i % 4],
         };
         const [ours, cores] = [look(origin, config), Core.create(origin, config)];
@@ -68,19 +89,21 @@ describe.each([13, 14])("sight in v%i", (generation) => {
     for (const { ours, cores, ...rest } of pairs) {
       expect(rest).toEqual({ by: "kernel", boundsError: 0, hasForeignEdge: false });
       expect(ours.length).toBeGreaterThan(5);
-      expect(outlinesDiffer(ours, cores)).toBe(false);
+      expect(disputedPoints(ours, cores)).toEqual([]);
     }
   });
 
-  test("is a subclass of core's polygon that lists the edges it ends on, and leaves the other senses alone", async () => {
+  test("is a subclass of core's polygon that lists the edges it ends on, as copies", async () => {
     await view("Two rooms");
     const facts = await page.evaluate(() => {
       const polygon = look({ x: 250, y: 400 });
-      const { sight, sound, move } = CONFIG.Canvas.polygonBackends;
+      const { sight } = CONFIG.Canvas.polygonBackends;
       const walls = [...polygon.edges].filter((edge) => edge.type === "wall").map((edge) => edge.id);
-      return [polygon instanceof Core, new sight().points, sound === Core, move === Core, walls.sort()];
+      for (const edge of polygon.edges) Object.assign(edge, { sight: 0 }).a.x += 50;
+      const { sight: restriction, a } = (canvas.level ?? canvas).edges.get("door");
+      return [polygon instanceof Core, new sight().points, walls.sort(), restriction, a.x, peek()];
     });
-    expect(facts).toEqual([true, [], true, true, ["door", "north", "south"]]);
+    expect(facts).toEqual([true, [], ["door", "north", "south"], 20, 500, HIDDEN]);
   });
 
   test("a door shows at once and builds no index", async () => {
@@ -100,20 +123,146 @@ describe.each([13, 14])("sight in v%i", (generation) => {
     expect(builds).toBe(0);
   });
 
-  test("core answers while the index is rebuilt, and an edit during the rebuild is not lost", async () => {
-    await view("Two rooms");
-    const views = await page.evaluate(async () => {
-      const { edges } = canvas.level ?? canvas;
-      const { Edge } = foundry.canvas.geometry.edges;
-      edges.delete("door");
-      const rebuilding = peek();
-      // The worker has been sent the walls without this one, and cannot have answered yet.
-      edges.set("late", new Edge({ x: 600, y: 0 }, { x: 600, y: 800 }, { sight: 20 }));
-      const edited = peek();
-      await api().settled();
-      return [rebuilding, edited, peek(), look({ x: 250, y: 400 }).contains(550, 400)];
+  test("answers from a scene's first polygon, and straight after a wall edit without another build", async () => {
+    const counts = await page.evaluate(async () => {
+      const edit = (action) => countsDuring(() => action().then(() => canvas.applyPerception()));
+      const counts = [await edit(() => canvas.draw(game.scenes.getName("Lamps")))];
+      const lit = () => [...canvas.effects.lightSources.values()][0].shape.contains(100, 400);
+      const drawn = { _id: "drawn", c: [60, 100, 60, 700] };
+      counts.push(
+        await edit(() => canvas.scene.createEmbeddedDocuments("Wall", [drawn], { keepId: true })),
+        lit(),
+      );
+      counts.push(await edit(() => wall("drawn").update({ c: [160, 100, 160, 700] })), lit());
+      counts.push(await edit(() => wall("drawn").update({ c: [70, 100, 60, 700] })), lit());
+      counts.push(await edit(() => wall("drawn").delete()), lit());
+      return counts.map((count) => (count.kernel ? [count.kernel, count.core, count.builds] : count));
     });
-    expect(views).toEqual([{ sees: true, by: "core" }, { sees: false, by: "core" }, HIDDEN, true]);
+    const inPlace = [30, undefined, undefined];
+    expect(counts).toEqual([
+      [30, undefined, 1],
+      inPlace,
+      false,
+      inPlace,
+      true,
+      inPlace,
+      false,
+      inPlace,
+      true,
+    ]);
+  });
+
+  test("many edits at once give one new build", async () => {
+    await view("Two rooms");
+    const facts = await page.evaluate(async () => {
+      const blocked = () =>
+        CONFIG.Canvas.polygonBackends.sight.testCollision(
+          { x: 250, y: 400 },
+          { x: 450, y: 400 },
+          { type: "sight", mode: "any" },
+        );
+      const before = blocked();
+      for (let y = 0; y < 800; y += 4)
+        (canvas.level ?? canvas).edges.set(`part${y}`, newEdge(400, y, 400, y + 4));
+      const { builds } = await countsDuring(peek);
+      return [before, builds, look({ x: 250, y: 400 }).contains(450, 400), blocked()];
+    });
+    expect(facts).toEqual([false, 1, false, true]);
+  });
+
+  test("a cone asks only about the walls that it reaches", async () => {
+    await view("Field");
+    const asked = await page.evaluate(() =>
+      [0, 50].map((externalRadius) =>
+        askedDuring(() => look({ x: 20, y: 1000 }, { angle: 90, rotation: 270, externalRadius })),
+      ),
+    );
+    expect(asked).toEqual([["screen"], ["screen"]]);
+  });
+
+  test("collision tests of every sense give core's results, as edges come and go", async () => {
+    await view("Clutter");
+    const { pairs, counts } = await page.evaluate(async () => {
+      const { edges } = canvas.level ?? canvas;
+      const ends = [...edges.values()].filter(({ type }) => type === "wall").map(({ a }) => a);
+      const describe = (result) =>
+        [result].flat().map((hit) => (hit?.edges ? [hit.x, hit.y, hit.edges.size] : hit));
+      const pairs = [];
+      const counts = await countsDuring(() => {
+        for (let i = 0; i < 600; i++) {
+          const origin = { x: 201.4 + ((i * 373) % 990), y: 203 + ((i * 239) % 790) };
+          // Some end on a wall's end or pass through it, and some leave the canvas.
+          const { x, y } = i % 2 ? ends[i % ends.length] : { x: (i * 577) % 1500, y: (i * 331) % 1250 };
+          const destination =
+            i % 4 === 1 ? { x: x + (x - origin.x) / 9, y: y + (y - origin.y) / 9 } : { x, y };
+          const type = ["sight", "light", "sound", "move", "sight"][i % 5];
+          const config = { type, mode: ["all", "any", "closest"][i % 3], useThreshold: i % 7 > 2 };
+          const outline = { type: canvas.level ? "source" : "darkness" };
+          if (i % 10 === 0)
+            edges.set(`extra${i % 30}`, newEdge(i + 300, 250, 900 - i, 950, i % 20 ? outline : {}));
+          if (i % 70 === 0) edges.delete("extra10");
+          const backends = [CONFIG.Canvas.polygonBackends[type], Core];
+          pairs.push(backends.map((backend) => describe(backend.testCollision(origin, destination, config))));
+        }
+      });
+      return { pairs, counts };
+    });
+    for (const [ours, cores] of pairs) expect(ours).toEqual(cores);
+    expect(pairs.filter(([ours]) => ours[0]).length).toBeGreaterThan(200);
+    expect(counts.rays).toBeGreaterThan(400);
+    expect(counts.coreRays).toBeGreaterThan(20);
+  });
+
+  test("a collision test asks only about the walls in its way, and passes through other modules' tests", async () => {
+    await view("Field");
+    const { asked, verdicts } = await page.evaluate(() => {
+      const ray = (backend = CONFIG.Canvas.polygonBackends.sound) =>
+        backend.testCollision({ x: 20, y: 70 }, { x: 2020, y: 2070 }, { type: "sound", mode: "any" });
+      const asked = [askedDuring(ray).length, askedDuring(() => ray(Core)).length];
+      const lowScreen = (test, edge, types) => edge.id !== "screen" && test(edge, types);
+      const overrule = (test, ...args) => `wrapped ${test(...args)}`;
+      const verdicts = [
+        ray(),
+        whileWrapped("_testEdgeInclusion", lowScreen, ray),
+        whileWrapped("_testCollision", overrule, ray),
+      ];
+      return { asked, verdicts };
+    });
+    expect(asked).toEqual([1, 401]);
+    expect(verdicts).toEqual([true, false, "wrapped true"]);
+  });
+
+  test("a query whose skipped steps another package has changed is left to it, from the first", async () => {
+    await view("Two rooms");
+    const { views, steps, afterwards } = await page.evaluate(() => {
+      const Ours = CONFIG.Canvas.polygonBackends.sight;
+      const ask = (backend = Ours) => [
+        backend.create({ x: 250, y: 400 }, { type: "sight" }).contains(450, 400),
+        backend.testCollision({ x: 250, y: 400 }, { x: 450, y: 400 }, { type: "sight", mode: "any" }),
+      ];
+      const extra = () => newEdge(400, 350, 400, 450);
+      function addWall(wrapped) {
+        wrapped();
+        this.edges.add(extra());
+      }
+      class Subclass extends Ours {
+        _identifyEdges() {
+          addWall.call(this, () => super._identifyEdges());
+        }
+      }
+      const { CanvasEdges } = foundry.canvas.geometry.edges;
+      const views = [
+        whileWrapped("_identifyEdges", addWall, ask),
+        whileWrapped("_identifyEdges", addWall, ask, Ours.prototype),
+        ask(Subclass),
+        whileWrapped("getEdges", (get, ...args) => get(...args).add(extra()), ask, CanvasEdges.prototype),
+        whileWrapped("addPoint", (add, { x, y }) => add({ x: Math.min(x, 400), y }), ask),
+      ];
+      return { views, steps: api().status().sight.changedSteps, afterwards: peek() };
+    });
+    expect(views).toEqual([...Array(4).fill([false, true]), [false, false]]);
+    expect(steps).toEqual(["_identifyEdges", "getEdges", "addPoint"]);
+    expect(afterwards).toEqual(HIDDEN);
   });
 
   test("notices an edge that was altered in place, or added behind the collection's back", async () => {
@@ -277,9 +426,9 @@ describe.each([13, 14])("sight in v%i", (generation) => {
         ];
         const views = [];
         for (const level of canvas.scene.levels) {
-          while (look(origin, { level }).by === "core") await new Promise(requestAnimationFrame);
           const query = { origin, destination, config: { type: "sight", mode: "any" } };
           views.push([
+            look(origin, { level }).by,
             look(origin, { level }).contains(50, 30),
             ...(await api().collisions([query], { level: level.id })),
           ]);
@@ -288,29 +437,40 @@ describe.each([13, 14])("sight in v%i", (generation) => {
         return views;
       });
       expect(views).toEqual([
-        [true, false],
-        [false, true],
+        ["kernel", true, false],
+        ["kernel", false, true],
       ]);
     });
 
-  test("checks the first polygons of each scene against core, and a sample after that", async () => {
+  test("checks a scene's first polygons against core later, in idle time, and then a sample", async () => {
     await view("Windows");
-    const checks = await page.evaluate(() =>
-      [20, 400, 200].map((count) => {
-        const before = api().status().sight.checks;
+    const checks = await page.evaluate(async () => {
+      const lookOften = (count) => {
         for (let i = 0; i < count; i++) look({ x: 100, y: 100 + i }, { useThreshold: false });
-        return api().status().sight.checks - before;
-      }),
-    );
-    expect(checks).toEqual([20, 0, 1]);
+      };
+      const first = api().status().sight.checks + 1;
+      const atOnce = await countsDuring(() => lookOften(2));
+      while (api().status().sight.checks < first) await new Promise(requestIdleCallback);
+      await api().settled();
+      const checks = [atOnce.checks];
+      for (const count of [30, 400, 200])
+        checks.push((await countsDuring(() => api().settled(lookOften(count)))).checks);
+      return checks;
+    });
+    expect(checks).toEqual([undefined, 18, undefined, 1]);
   });
 
-  test("the settings button shows both times", async () => {
-    await view("Clutter");
-    await page.evaluate(() => new (game.settings.menus.get("sightgate.benchmark").type)().render(true));
-    const dialog = page.getByRole("dialog");
-    await dialog.waitFor();
-    expect(await dialog.innerText()).toMatch(/Foundry: [\d.]+ ms a polygon\s+Sightgate: [\d.]+ ms a polygon/);
-    await dialog.getByText("Close", { exact: true }).click();
-  });
+  if (generation === 13)
+    test("the settings button times polygons and collisions, and copies the result", async () => {
+      await view("Clutter");
+      await page.evaluate(() => new (game.settings.menus.get("sightgate.benchmark").type)().render(true));
+      const dialog = page.getByRole("dialog");
+      const shown = await dialog.innerText();
+      await dialog.getByText("Copy", { exact: true }).click();
+      for (const result of [shown, await page.evaluate(() => standIn.clipboard)]) {
+        expect(result).toMatch(/Foundry: [\d.]+ ms a polygon\s+Sightgate: [\d.]+ ms a polygon/);
+        expect(result).toMatch(/Foundry: [\d.]+ ms a collision test\s+Sightgate: [\d.]+ ms a collision/);
+        expect(result).toMatch(/Foundry 13.350; 60 walls; modules: sightgate/);
+      }
+    });
 });

@@ -111,7 +111,7 @@ async function start() {
   game.settings.register("core", "permissions", { scope: "world", type: Object, default: {} });
   window.beforeModules?.();
   for (const { id, esmodules = [], styles = [] } of game.modules) {
-    for (const { src } of styles) {
+    for (const src of styles) {
       const link = { rel: "stylesheet", href: `${moduleBase}/${id}/${src}` };
       document.head.append(Object.assign(document.createElement("link"), link));
     }

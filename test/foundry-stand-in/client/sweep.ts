@@ -1,6 +1,6 @@
 // Foundry's polygon class in shape. Its sweep casts a ray beside every vertex, and shares no code with the kernel.
 import { arc, boundsOf, crossing, intersectionOf, LimitedAnglePolygon } from "./shapes.js";
-import { outlineOf, overlaps, Ray, unionOf } from "./shapes.js";
+import { outlineOf, Ray, unionOf } from "./shapes.js";
 
 const BESIDE = 1e-7;
 
@@ -147,10 +147,9 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
   }
 
   _testEdgeInclusion(edge, edgeTypes) {
-    const { type, useThreshold, externalRadius, boundingBox, boundaryShapes } = this.config;
+    const { type, useThreshold, externalRadius, boundaryShapes } = this.config;
     const { mode = 0, priority } = edgeTypes[edge.type] ?? {};
     if (mode !== 1) return mode === 2;
-    if (!overlaps(boundingBox, edge.bounds)) return false;
     if (boundaryShapes.some((shape) => shape._includeEdge?.(edge.a, edge.b) === false)) return false;
     const side = edge.orientPoint(this.origin);
     if (edge.priority < priority || edge[type] === 0 || side === 0 || side === edge.direction) return false;
@@ -219,8 +218,9 @@ export class ClockwiseSweepPolygon extends PIXI.Polygon {
     for (const edge of this.edges) {
       const hit = crossing(this.origin, ray.B, edge.a, edge.b);
       if (!hit) continue;
-      const key = `${Math.round(hit.x)},${Math.round(hit.y)}`;
-      if (!places.has(key)) places.set(key, { ...hit, edges: new Set() });
+      const [x, y] = [Math.round(hit.x), Math.round(hit.y)];
+      const key = `${x},${y}`;
+      if (!places.has(key)) places.set(key, { x, y, t: hit.t, edges: new Set() });
       places.get(key).edges.add(edge);
     }
     const hits = [...places.values()].sort((a, b) => a.t - b.t);
