@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { checkOut, RELEASE } from "./earlier.js";
 import { editRows } from "./edits.js";
+import { foundryRows } from "./foundry.js";
 import { loadMaps } from "./maps.js";
 import type { Row } from "./measure.js";
 import { mainThreadRows, moveRows, pipelineRows } from "./pipeline/index.js";
@@ -19,6 +20,7 @@ const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   polygons: () => polygonRows(maps),
   scaling: () => scalingRows(maps),
   edits: () => editRows(maps),
+  foundry: () => foundryRows(maps),
   quadtree: quadtreeRows,
   move: () => moveRows(maps, checkOut(values.against)),
   "main-thread": () => mainThreadRows(checkOut(values.against)),
