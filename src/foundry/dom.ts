@@ -14,10 +14,14 @@ export function element<Name extends Tag>(
 export type WindowClass = typeof foundry.applications.api.ApplicationV2;
 
 /** A class of window that shows what `draw` returns at each render. */
-export function windowShowing(title: string, width: number, draw: () => HTMLElement): WindowClass {
+export function windowShowing(
+  title: string,
+  position: { width: number; left?: number; top?: number },
+  draw: () => HTMLElement,
+): WindowClass {
   return class extends foundry.applications.api.ApplicationV2 {
     constructor() {
-      super({ window: { title }, position: { width }, classes: ["sightgate-window"] });
+      super({ window: { title }, position: { ...position }, classes: ["sightgate-window"] });
     }
 
     protected override async _renderHTML(): Promise<HTMLElement> {

@@ -13,7 +13,9 @@ export function warpgateSettings(): HostSettings {
   const hasCompanion = Boolean(game.modules.get("warpgate")?.active);
   const definitions = new Map<string, SettingDefinition>();
   if (!hasCompanion) {
-    const type = windowShowing("SIGHTGATE.settings.warpgateMenu.name", 560, () => form(definitions));
+    const type = windowShowing("SIGHTGATE.settings.warpgateMenu.name", { width: 560 }, () =>
+      form(definitions),
+    );
     registerMenu("warpgateMenu", { icon: "fa-solid fa-dungeon", type, restricted: false });
   }
   return {

@@ -44,8 +44,8 @@ export function findingsList(state: ListState, actions: ListActions): HTMLElemen
     const more = some.length - MAX_ROWS;
     const rest = more > 0 ? [element("li", {}, text("check.more", { count: String(more) }))] : [];
     return [
-      element("ol", {}, ...some.slice(0, MAX_ROWS).map(row), ...rest),
       button(mendAll, () => actions.mend(some)),
+      element("ol", {}, ...some.slice(0, MAX_ROWS).map(row), ...rest),
     ];
   };
 
@@ -65,8 +65,8 @@ export function findingsList(state: ListState, actions: ListActions): HTMLElemen
     "div",
     { className: "sightgate-check" },
     element("p", { role: "status" }, status),
+    ...(state.canUndo ? [button("undo", actions.undo)] : []),
     ...section(findings.filter(isLeak), "mendLeaks"),
     ...(minor.length > 0 ? [details] : []),
-    ...(state.canUndo ? [button("undo", actions.undo)] : []),
   );
 }

@@ -10,6 +10,9 @@ import { applyAsOneStep, isMendLastInHistory } from "./wall-history.js";
 /** An operation calls a hook for each of its walls, and a chain of walls is drawn in quick clicks. */
 const RECHECK_DELAY_MS = 200;
 
+/** Beside the controls, because Show brings a finding to the middle of the screen. */
+const WINDOW_POSITION = { width: 420, left: 120, top: 80 };
+
 /** Adds the button to the wall controls. */
 export function installMapCheck(): void {
   let check: MapCheck | undefined;
@@ -31,10 +34,12 @@ export function installMapCheck(): void {
 class MapCheck {
   readonly #worker = new JobWorker();
   readonly #markers = new Markers();
-  readonly #window = new (windowShowing("SIGHTGATE.check.title", 460, () => this.#list()))();
+  readonly #window = new (windowShowing("SIGHTGATE.check.title", WINDOW_POSITION, () => this.#list()))();
   #findings: Finding[] | undefined;
   #failure: string | undefined;
   #showsMinor = false;
+  /** The window's own `rendered` may be false while it draws again. */
+  #isOpen = false;
   #isEditing = false;
   /** Counts changes of the walls and the scene, and the count that the findings are for. */
   #revision = 0;
@@ -54,11 +59,15 @@ class MapCheck {
     }
     Hooks.on("canvasTearDown", () => this.#forget());
     Hooks.on("canvasReady", () => this.#outdate());
-    this.#window.addEventListener("close", () => this.#forget());
+    this.#window.addEventListener("close", () => {
+      this.#isOpen = false;
+      this.#forget();
+    });
   }
 
   async open(): Promise<void> {
     await this.#window.render({ force: true });
+    this.#isOpen = true;
     this.#outdate();
   }
 
@@ -68,31 +77,35 @@ class MapCheck {
     return findingsList({ ...state, isBusy, canUndo: isMendLastInHistory() }, this.#actions);
   }
 
+  #redraw(): void {
+    if (this.#isOpen) void this.#window.render();
+  }
+
   #forget(): void {
     this.#revision++;
     this.#findings = this.#failure = undefined;
     this.#markers.clear();
-    void this.#window.render();
+    this.#redraw();
   }
 
   #outdate(): void {
-    if (!this.#window.rendered) return;
+    if (!this.#isOpen) return;
     const wasCurrent = this.#checkedRevision === this.#revision++;
-    if (wasCurrent) void this.#window.render();
+    if (wasCurrent) this.#redraw();
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => void this.#check(), RECHECK_DELAY_MS);
   }
 
   async #check(): Promise<void> {
     const [{ scene }, revision] = [canvas, this.#revision];
-    if (!scene || !canvas.ready || !this.#window.rendered) return;
+    if (!scene || !canvas.ready || !this.#isOpen) return;
     const result = await this.#worker.run((jobs) => jobs.checkScene(sightSceneOf(scene))).catch(messageOf);
     if (revision !== this.#revision) return;
     this.#checkedRevision = revision;
     this.#findings = typeof result === "string" ? [] : result;
     this.#failure = typeof result === "string" ? text("check.failed", { cause: result }) : undefined;
     this.#markers.show(scene, this.#findings);
-    await this.#window.render();
+    this.#redraw();
   }
 
   async #mend(findings: readonly Finding[]): Promise<void> {
@@ -106,9 +119,9 @@ class MapCheck {
   async #edit(action: () => Promise<unknown>): Promise<void> {
     if (this.#isEditing) return;
     this.#isEditing = true;
-    void this.#window.render();
+    this.#redraw();
     await action().catch(notifyError);
     this.#isEditing = false;
-    await this.#window.render();
+    this.#redraw();
   }
 }

@@ -27,10 +27,12 @@ async function apply(scene: Scene, edits: WallEdits): Promise<Undo> {
   // `isUndo` keeps an operation out of the layer's history.
   const options = (): object => ({ isUndo: true, keepId: true });
   const exists = (id: string): boolean => scene.walls.has(id);
-  const create = (walls: object[]) => scene.createEmbeddedDocuments("Wall", walls as never[], options());
-  const update = (changes: { _id: string }[]) =>
+  const create = (walls: object[]): Promise<{ id: string | null }[] | undefined> =>
+    scene.createEmbeddedDocuments("Wall", walls as never[], options());
+  const update = (changes: { _id: string }[]): Promise<unknown> =>
     scene.updateEmbeddedDocuments("Wall", changes.filter(({ _id }) => exists(_id)) as never[], options());
-  const remove = (ids: string[]) => scene.deleteEmbeddedDocuments("Wall", ids.filter(exists), options());
+  const remove = (ids: string[]): Promise<unknown> =>
+    scene.deleteEmbeddedDocuments("Wall", ids.filter(exists), options());
   const stored = (id: string): Record<string, unknown> => ({ ...scene.walls.get(id)?.toObject() });
 
   const inverses: Undo[] = [];
