@@ -8,7 +8,8 @@ import { toUniversalVtt } from "./export/universal-vtt.js";
 import { quote } from "./fields.js";
 import { generationOf } from "./generation.js";
 import { isOnLevel, levelOf } from "./levels.js";
-import { asRecord, copyData, isRecord, type PlainData } from "./plain-data.js";
+import { asRecord, copyData, DataError, isRecord, type PlainData } from "./plain-data.js";
+import { findSources } from "./stored-images.js";
 import type { SceneData } from "./types.js";
 
 export const EXPORT_FORMATS = ["v13", "v14", "uvtt"] as const;
@@ -80,5 +81,9 @@ export function exportScene(scene: SceneData, { format = "v13", level }: ExportO
     throw new TypeError(`format must be one of ${EXPORT_FORMATS.join(", ")}, not ${quote(format)}.`);
   const id = level ?? (format === "uvtt" ? scene.initialLevel : null) ?? null;
   const part = copyData(id === null ? scene : onlyLevel(scene, id), "scene");
+  if (findSources(part).size > 0)
+    throw new DataError(
+      "This scene's images are in its world. Export `await world.images.embed(scene.toObject())` instead.",
+    );
   return format === "uvtt" ? toUniversalVtt(part) : toFoundry(part, format === "v13" ? 13 : 14);
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { World } from "../../src/main/documents/index.js";
-import { failPuts, open, picture, stored, useStorage } from "./stored-world.js";
+import { exportScene } from "../../src/scene/export-scene.js";
+import { errors, failPuts, open, picture, stored, useStorage } from "./stored-world.js";
 import { furnish, Network } from "./world.js";
 
 useStorage();
@@ -55,6 +56,16 @@ test("an image that could not be stored is stored with the next change", async (
   expect(await textOf(images.get(actors.contents[0].img))).toBe("art");
 });
 
+test("an image that the browser has deleted is reported, and its document is stored without it", async () => {
+  const world = await open();
+  const img = await world.images.add(picture("art"));
+  const blob = world.images.get(img);
+  blob.slice = () => ({ arrayBuffer: () => Promise.reject(new DOMException("Gone", "NotFoundError")) });
+  failPuts((value) => value === blob);
+  await world.actors.create({ img });
+  expect([(await open()).actors.size, errors]).toEqual([1, [expect.stringContaining("deleted 1 image")]]);
+});
+
 test("other windows get it without storage, also those that open later", async () => {
   const network = new Network();
   const [first, second] = [await network.open(), await network.open()];
@@ -76,6 +87,15 @@ test("memory lets go of the images that lost their last use longest ago", async 
   const owners = await actors.create([sources[0], ...sources].map((img) => ({ img })));
   for (const actor of owners.slice(1)) await actor.delete();
   expect(sources.map((src) => images.get(src) !== undefined)).toEqual([true, false, true, true]);
+});
+
+test("an export holds a scene's stored images, or is refused", async () => {
+  const { images, scenes } = new World();
+  const scene = await scenes.create({ tiles: [{ texture: { src: await images.add(picture("art")) } }] });
+  expect(() => exportScene(scene.toObject())).toThrow("world.images.embed");
+  expect(exportScene(await images.embed(scene.toObject())).tiles[0].texture.src).toBe(
+    "data:image/png;base64,iVBOR2FydA==",
+  );
 });
 
 test("embed gives data that needs no store, and extract takes it back", async () => {

@@ -42,6 +42,12 @@ await tiles.updateDocuments([{ _id: "a", hidden: "perhaps" }]);
 await scene.createEmbeddedDocuments("Token", [{ x: "left" }]);
 // @ts-expect-error likewise
 await actor.updateEmbeddedDocuments("ActiveEffect", [{ _id: "a", disabled: [] }]);
+// @ts-expect-error an unsaved token
+await actor.getTokenDocument({ x: "left" });
+// @ts-expect-error an actor's parts
+await actor.effects.create({ disabled: "perhaps" });
+// @ts-expect-error the token layer
+await tabletop.tokens.edit({ create: [{ x: "left" }] });
 // @ts-expect-error a placeable
 await tabletop.tokens.get("a")?.update({ x: "left" });
 // @ts-expect-error a layer

@@ -2,8 +2,9 @@ import { expandObject, mergeData } from "../../scene/merge.js";
 import { copyData, type PlainData } from "../../scene/plain-data.js";
 import type { TokenData } from "../../scene/types.js";
 import { ACTOR_LISTS, applyDelta } from "./actor-delta.js";
-import { DocumentCollection } from "./collection.js";
+import { DocumentCollection, type CollectionOf } from "./collection.js";
 import { withFields, type BaseDocument, type DocumentData } from "./document.js";
+import type { DataInput } from "./input.js";
 import { completeDocument } from "./schema.js";
 import type { TokenDocument } from "./token.js";
 import { dropWorkingCopies } from "./working-copy.js";
@@ -78,8 +79,8 @@ export class Actor extends withFields<ActorData>()(
   "ownership",
   "prototypeToken",
 ) {
-  readonly items: DocumentCollection<Item> = new ActorParts(this.world, "Item", this, Item);
-  readonly effects: DocumentCollection<ActiveEffect> = new ActorParts(
+  readonly items: CollectionOf<Item> = new ActorParts(this.world, "Item", this, Item);
+  readonly effects: CollectionOf<ActiveEffect> = new ActorParts(
     this.world,
     "ActiveEffect",
     this,
@@ -109,7 +110,7 @@ export class Actor extends withFields<ActorData>()(
   }
 
   /** An unsaved token made from the prototype token and `data`, with one of the wildcard images chosen. */
-  async getTokenDocument(data: object = {}): Promise<TokenDocument> {
+  async getTokenDocument(data: DataInput<TokenData> = {}): Promise<TokenDocument> {
     const defaults = { name: this.name, texture: { src: this.img } };
     const prototype = mergeData(defaults, { ...this.source.prototypeToken, actorId: this.id });
     if (prototype.randomImg) {

@@ -22,7 +22,10 @@ async function downloadBackup({ tabletop, messages }: Playground): Promise<void>
   download(file, `backup-${new Date().toLocaleDateString("sv")}${EXTENSION}`);
 }
 
-export async function openBackup({ tabletop, library, messages }: Playground, file: File): Promise<void> {
+export async function openBackup(
+  { tabletop, library, messages }: Pick<Playground, "tabletop" | "library" | "messages">,
+  file: File,
+): Promise<void> {
   const { world } = tabletop;
   const checking = explained(
     `${file.name} was not restored, and nothing has changed.`,

@@ -2,6 +2,7 @@ import { confirm } from "../../main/layers/ui/dom.js";
 import type { ExportFormat } from "../../scene/export-scene.js";
 import { countOf } from "../../scene/limits.js";
 import { getProperty } from "../../scene/plain-data.js";
+import { backupControls } from "../backup/backup-controls.js";
 import { chooseMapImage } from "../pictures/map-image.js";
 import { changesOf, type Playground } from "../playground.js";
 import { type Vision, visionChanges, visionOf, VISIONS } from "../scene-vision.js";
@@ -88,6 +89,7 @@ export function mountScenePanel(section: HTMLElement, playground: Playground): v
         library.remove(tabletop.scene!),
       ),
     ),
+    ...backupControls(playground),
   );
 
   changesOf(tabletop, "Scene").subscribe(() => {

@@ -8,6 +8,7 @@ import { countOf } from "../../scene/limits.js";
 import { asRecord, getProperty } from "../../scene/plain-data.js";
 import { ORIGIN_FLAG } from "../../scene/read/universal-vtt.js";
 import type { SceneData } from "../../scene/types.js";
+import { isBackup, openBackup } from "../backup/backup-controls.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
 import { changesOf } from "../playground.js";
 import { visionOf } from "../scene-vision.js";
@@ -59,6 +60,8 @@ export class Library {
   /** Files that come together are read as one pack. What cannot be read changes nothing. */
   async open(picked: PickedFile[]): Promise<void> {
     if (picked.length === 0) return;
+    if (picked.length === 1 && isBackup(picked[0].file))
+      return openBackup({ tabletop: this.tabletop, messages: this.messages, library: this }, picked[0].file);
     const isPicture = ({ path, file }: PickedFile): boolean =>
       file.type.startsWith("image/") || !!imageTypeOf(path);
     if (!picked.every(isPicture)) return this.#inTurn(() => this.#import(picked));

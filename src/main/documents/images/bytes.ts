@@ -12,7 +12,7 @@ const SIGNATURES: [type: string, start: RegExp][] = [
   ["webp", /^RIFF.{4}WEBP/s],
   ["gif", /^GIF8/],
   ["avif", /^.{4}ftypavi/s],
-  ["svg+xml", /<svg[\s>]/],
+  ["svg+xml", /^\W*<(svg|\?xml|!)/],
 ];
 
 /** Names an image by its content. `crypto.subtle` is not used, since plain http lacks it. */

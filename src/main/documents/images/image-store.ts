@@ -60,6 +60,20 @@ export class ImageStore {
     }
   }
 
+  /** @internal An image that was read from storage goes with it when the browser clears that. Gives how many did. */
+  async dropUnreadable(): Promise<number> {
+    const tries = [...this.#blobs].map(([src, blob]) =>
+      blob
+        .slice(0, 1)
+        .arrayBuffer()
+        .then(
+          () => false,
+          () => this.#blobs.delete(src),
+        ),
+    );
+    return (await Promise.all(tries)).filter(Boolean).length;
+  }
+
   /** @internal Follows a change of documents, given what `usesIn` said of them before it and after. */
   recount(before: string[], after: string[]): void {
     for (const src of after) {

@@ -1,4 +1,3 @@
-import { contentId } from "../../../scene/ids.js";
 import { copyData, DataError, own, randomId, type PlainData } from "../../../scene/plain-data.js";
 import { findSources } from "../../../scene/stored-images.js";
 import type { Schema, Transaction } from "../../../storage/database.js";
@@ -27,8 +26,8 @@ export const STATE_KEY = "state";
 export const PICTURES = "pictures";
 /** They may hold `data:` URLs of many megabytes, which other changes should not have to read and write. */
 export const PICTURE_FIELDS: readonly unknown[] = ["background", "foreground", "levels"];
-/** Few enough to write a whole scene quickly, and enough to keep a bucket of the largest scene small. */
-const BUCKETS = 128;
+/** 128 buckets: few enough to write a whole scene quickly, and enough to keep a bucket of the largest scene small. */
+const BUCKET_BITS = 7;
 
 export const SCHEMA: Schema = {
   version: 2,
@@ -75,7 +74,9 @@ export function toBucket(key: Key, entries: Entry[]): Bucket {
 }
 
 export function bucketOf(id: string): number {
-  return parseInt(contentId(id).slice(-4), 16) % BUCKETS;
+  let hash = 0;
+  for (let i = 0; i < id.length; i++) hash = Math.imul(hash + id.charCodeAt(i), 0x9e3779b1);
+  return hash >>> (32 - BUCKET_BITS);
 }
 
 /** A scene's own fields, as those of its main record and those of its pictures record. */

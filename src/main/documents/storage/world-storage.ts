@@ -1,3 +1,4 @@
+import { countOf } from "../../../scene/limits.js";
 import { Database, describeFailure } from "../../../storage/database.js";
 import type { Ledger } from "../sync/ledger.js";
 import type { Stamp, VersionVector } from "../sync/stamps.js";
@@ -112,6 +113,7 @@ export class WorldStorage {
     const writeAll = (): Promise<void> => this.#write(unsaved, seen);
     try {
       await writeAll().catch(async () => {
+        await this.#dropLostImages();
         // One at a time, so that a scene too large to store holds nothing else back.
         const writes = [...unsaved.documents.values()].map((document) =>
           this.#write(unsaved, seen, document),
@@ -129,6 +131,13 @@ export class WorldStorage {
       this.#isFailing = true;
       throw error;
     }
+  }
+
+  /** They would fail every write of the documents that name them. */
+  async #dropLostImages(): Promise<void> {
+    const count = await this.world.images.dropUnreadable();
+    const message = `The browser has deleted ${countOf(count, "image")} from its storage. Add them again, or restore a backup.`;
+    if (count > 0) this.world.report(new StorageError(message));
   }
 
   /** The stored version advances only when all is written together. */

@@ -4,7 +4,7 @@ import { assertPoint } from "../../../geometry/arguments.js";
 import { padRect, rectContains, rectsOverlap } from "../../../geometry/rect.js";
 import type { Point, Rect } from "../../../geometry/types.js";
 import { getProperty, type PlainData } from "../../../scene/plain-data.js";
-import type { Actor, DocumentChange, TokenDocument, User } from "../../documents/index.js";
+import type { InputFor, Actor, DocumentChange, TokenDocument, User } from "../../documents/index.js";
 import type { TokenMove } from "../context.js";
 import { EditableLayer } from "../placeables/editable-layer.js";
 import type { LayerOptions } from "../placeables/placeables-layer.js";
@@ -25,7 +25,7 @@ const PLACE_FIELDS = new Set(["_id", "x", "y"]);
 /** Changes of these are not animated. */
 const JUMP_FIELDS = new Set(["level", "width", "height", "shape", "hexagonalShape"]);
 
-export class TokenLayer extends EditableLayer<Token> {
+export class TokenLayer extends EditableLayer<Token, InputFor<Token["document"]>> {
   static readonly layerOptions: LayerOptions = {
     name: "tokens",
     documentName: "Token",
