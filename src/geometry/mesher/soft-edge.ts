@@ -76,7 +76,7 @@ function spokesOf(points: ArrayLike<number>, source: Point, width: number): Spok
  */
 function withPenumbras(spokes: readonly Spoke[], width: number, turn: number): Spoke[] {
   const result: Spoke[] = [];
-  // No penumbra runs past the shortest spoke, which ends before any shadow starts.
+  // No penumbra runs past the shortest spoke, which ends about where the nearest shadow starts.
   let first = 0;
   for (let i = 1; i < spokes.length; i++) if (spokes[i].length < spokes[first].length) first = i;
   let edge: Spoke | undefined;
@@ -88,7 +88,8 @@ function withPenumbras(spokes: readonly Spoke[], width: number, turn: number): S
     const q = spokes[(first + step) % spokes.length];
     const other = q.clearance;
     if (q.length > p.length && isRadial(p, q)) {
-      if (!edge) shadowStart = p.length;
+      // Halfway into the fade before the wall that casts it, so that the two join.
+      if (!edge) shadowStart = p.length - Math.min(p.inset, p.length) / 2;
       edge = q;
     }
     if (edge) {

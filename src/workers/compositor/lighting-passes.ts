@@ -13,9 +13,6 @@ import { gradeValues, isGrading, lightValues, maskValues, zoneValues } from "./p
 import type { Drawable } from "./polygon-meshes.js";
 import { type PassStyle, PolygonPass } from "./polygon-pass.js";
 
-const MAX_SOFT_FIXED_LIGHTS = 250;
-const MAX_SOFT_CARRIED_LIGHTS = 8;
-
 type Zone = Circle & LightingZone;
 
 const moves = ({ source }: SourcePolygon): boolean => source.kind !== "vision" && source.animation !== null;
@@ -35,9 +32,9 @@ class AnimatedPass<Kind extends Source> extends PolygonPass<Kind> {
   }
 }
 
-function lightPass(maxSoftPolygons: number): AnimatedPass<LightSource> {
+function lightPass(): AnimatedPass<LightSource> {
   const shader = createLightShader();
-  return new AnimatedPass({ shader, attributes: LIGHT_ATTRIBUTES, valuesOf: lightValues, maxSoftPolygons });
+  return new AnimatedPass({ shader, attributes: LIGHT_ATTRIBUTES, valuesOf: lightValues, softEdges: true });
 }
 
 function fillPass<Kind extends Circle>(valuesOf: (source: Kind) => number[]): PolygonPass<Kind> {
@@ -46,7 +43,6 @@ function fillPass<Kind extends Circle>(valuesOf: (source: Kind) => number[]): Po
     shader,
     attributes: FILL_ATTRIBUTES,
     valuesOf,
-    maxSoftPolygons: 0,
     blendMode: "normal",
   });
 }
@@ -55,14 +51,13 @@ function fillPass<Kind extends Circle>(valuesOf: (source: Kind) => number[]): Po
 export class LightingPasses {
   readonly #passes = {
     // Apart, so that neither a flame nor a step redraws the lights that stand still.
-    still: lightPass(MAX_SOFT_FIXED_LIGHTS),
-    animated: lightPass(MAX_SOFT_FIXED_LIGHTS),
-    carried: lightPass(MAX_SOFT_CARRIED_LIGHTS),
+    still: lightPass(),
+    animated: lightPass(),
+    carried: lightPass(),
     mask: new AnimatedPass<Source>({
       shader: createMaskShader(),
       attributes: MASK_ATTRIBUTES,
       valuesOf: maskValues,
-      maxSoftPolygons: 0,
     }),
     zones: fillPass<Zone>(zoneValues),
     grades: fillPass(gradeValues),

@@ -1,11 +1,13 @@
-import { piecesOf, triangulateArea } from "../../geometry/area.js";
+import { type Area, piecesOf, triangulateArea } from "../../geometry/area.js";
 import { PolygonMesher, type PolygonMesh } from "../../geometry/mesher/polygon-mesher.js";
+import { softEdgeMesh } from "../../geometry/mesher/soft-edge.js";
 import type { Circle } from "../../geometry/types.js";
 import type { SourcePolygon } from "../sources.js";
 
 /** In world pixels. */
 export const SOFT_EDGE = 10;
-const MAX_SOFT_VERTICES = 500;
+/** Offsetting an area takes time that grows faster than its outline. */
+const MAX_OFFSET_VERTICES = 500;
 
 export interface Drawable<Kind extends Circle = Circle> extends Pick<SourcePolygon, "points" | "grounds"> {
   source: Kind;
@@ -31,21 +33,23 @@ function fan({ source, points }: Drawable): Triangles {
   return { vertices, indices };
 }
 
-function soften({ points, grounds }: Drawable): Triangles[] {
-  const pieces = grounds?.flatMap(({ area }) => piecesOf(area)) ?? [[points]];
-  return pieces.map(([outline, ...holes]) =>
+/** What floors leave of a polygon is not star-shaped, so it takes the general way, which is far slower. */
+function softenArea(area: Area): Triangles[] {
+  if (area.flat().length > 2 * MAX_OFFSET_VERTICES) return [triangulateArea(area)];
+  return piecesOf(area).map(([outline, ...holes]) =>
     new PolygonMesher(outline, { holes, offset: -SOFT_EDGE, passes: 2 }).triangulate(),
   );
 }
 
-/** With `isSoft`, the depth falls to 0 at the edges of a polygon that is not too intricate for that. */
+/** With `isSoft`, the depth falls to 0 at the edges. */
 export function meshesOf(polygon: Drawable, isSoft: boolean): Triangles[] {
-  const { points, grounds } = polygon;
-  const softens = isSoft && points.length <= 2 * MAX_SOFT_VERTICES;
-  if (!softens && !grounds) return [fan(polygon)];
-  const known = softens ? softMeshes : groundMeshes;
-  const meshes =
-    known.get(polygon) ?? (softens ? soften(polygon) : grounds!.map(({ area }) => triangulateArea(area)));
+  const { source, points, grounds } = polygon;
+  if (!isSoft && !grounds) return [fan(polygon)];
+  const known = isSoft ? softMeshes : groundMeshes;
+  const meshes = known.get(polygon) ??
+    grounds?.flatMap(({ area }) => (isSoft ? softenArea(area) : triangulateArea(area))) ?? [
+      softEdgeMesh(points, source, SOFT_EDGE),
+    ];
   known.set(polygon, meshes);
   return meshes;
 }

@@ -22,8 +22,8 @@ export interface PassStyle<Kind extends Circle> {
   /** Attributes of four floats each, the same for all of a polygon's vertices. */
   attributes: readonly string[];
   valuesOf(source: Kind): number[];
-  /** With more polygons than this in view, edges are hard: offsetting costs far more than a fan. */
-  maxSoftPolygons: number;
+  /** Default false. */
+  softEdges?: boolean;
   /** Default "max". */
   blendMode?: "max" | "normal";
 }
@@ -103,7 +103,7 @@ export class PolygonPass<Kind extends Circle> {
   #pack(polygons: readonly Drawable<Kind>[], { rect, width, height }: Viewport): void {
     const scale = width / rect.width;
     const scaleY = height / rect.height;
-    const isSoft = polygons.length <= this.#style.maxSoftPolygons && SOFT_EDGE * scale >= 1;
+    const isSoft = this.#style.softEdges === true && SOFT_EDGE * scale >= 1;
     const meshes = polygons.flatMap((polygon) =>
       meshesOf(polygon, isSoft).map((mesh) => ({ ...mesh, source: polygon.source })),
     );

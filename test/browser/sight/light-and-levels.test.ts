@@ -47,6 +47,27 @@ function balcony({ regions = [], ...parts }) {
 describe.each(BACKENDS)("on %s", (backend) => {
   beforeAll(() => table.open({ backend }, darkScene({})));
 
+  test("every light has a soft edge, however many there are", async () => {
+    const torch = (x, y, dim) => ({ x: x - 50, y: y - 50, light: { dim, bright: dim } });
+    const { level } = await look({
+      walls: [{ c: [800, 200, 800, 800], sight: 0 }],
+      tokens: [
+        hero(300, 500),
+        torch(650, 300, 20),
+        ...Array.from({ length: 9 }, (_, i) => torch(100 * i + 50, 950, 1)),
+      ],
+      lights: [
+        lamp(700, 700, { bright: 15 }),
+        ...Array.from({ length: 260 }, (_, i) => lamp(5 * i, 20, { dim: 1, bright: 0 })),
+      ],
+    });
+    const dark = level(900, 500);
+    for (const y of [330, 700]) {
+      expect(level(780, y)).toBeGreaterThan(level(798, y) + 20);
+      expect(level(803, y)).toBeCloseTo(dark, -1);
+    }
+  });
+
   test("overlapping lights keep their hue, and the overview stays readable between them", async () => {
     const { rgb, level } = await look(
       {
