@@ -39,6 +39,13 @@ function combine(type: ClipType, subject: Area, clip: Area): Area {
   return fromPaths(booleanOp(type, toPaths(subject), toPaths(clip), FillRule.NonZero));
 }
 
+function offset(paths: Paths64, ends: EndType, distance: number, tolerance: number): Area {
+  const miterLimit = 2;
+  return fromPaths(
+    inflatePaths(paths, distance * SCALE, JoinType.Round, ends, miterLimit, tolerance * SCALE),
+  );
+}
+
 /** What an odd number of the outlines enclose. They may wind either way, and cross themselves. */
 export function areaWithin(...outlines: ArrayLike<number>[]): Area {
   return fromPaths(booleanOp(ClipType.Union, toPaths(outlines), [], FillRule.EvenOdd));
@@ -64,17 +71,14 @@ export function subtract(area: Area, removed: Area): Area {
   return area.length > 0 && removed.length > 0 ? combine(ClipType.Difference, area, removed) : area;
 }
 
-/** Everything within a distance of the area. */
-export function inflate(area: Area, distance: number): Area {
-  return fromPaths(inflatePaths(toPaths(area), distance * SCALE, JoinType.Round, EndType.Polygon));
+/** Everything within a distance of the area. Arcs may fall short by `tolerance`; 0 leaves that to Clipper. */
+export function inflate(area: Area, distance: number, tolerance = 0): Area {
+  return offset(toPaths(area), EndType.Polygon, distance, tolerance);
 }
 
 /** Everything within a distance of some open lines of flat points. */
 export function areaAlong(lines: readonly ArrayLike<number>[], distance: number): Area {
-  const [delta, miterLimit] = [distance * SCALE, 2];
-  return fromPaths(
-    inflatePaths(lines.map(toPath), delta, JoinType.Round, EndType.Round, miterLimit, delta / 50),
-  );
+  return offset(lines.map(toPath), EndType.Round, distance, distance / 50);
 }
 
 export function areaContains(area: Area, x: number, y: number): boolean {

@@ -52,9 +52,10 @@ const WALLS = [
 const roomAt = (x, y, walls = WALLS) => findRoom(walls, MAP, 100, { x, y });
 
 test("a room reaches round corners up to its walls, and not through a gap, a door or a window", () => {
-  const { area, isEnclosed } = roomAt(1200, 1300);
+  const { area, isEnclosed, cells } = roomAt(1200, 1300);
   const holds = ([x, y]) => areaContains(area, x, y);
   expect(isEnclosed).toBe(true);
+  expect(cells / (40 * 6 + 10 * 9)).toBeCloseTo(1, 1);
   const inside = [
     [4500, 2400],
     [1001, 1300],

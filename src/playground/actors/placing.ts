@@ -8,6 +8,8 @@ const MARK_COLOR = "#f5a742";
 export async function placeActor(tabletop: Tabletop, actor: Actor): Promise<void> {
   const { width = 1, height = 1 } = actor.prototypeToken;
   const hint = `Click where ${actor.name} goes. With Alt the token is hidden.`;
+  // A game master who controls a token sees only what it does.
+  tabletop.tokens.releaseAll();
   const picked = await pickPoint(tabletop, hint, (sketch, point) => {
     const { grid } = tabletop;
     if (!grid) return;

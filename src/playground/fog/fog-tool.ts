@@ -5,6 +5,7 @@ import type { Point } from "../../geometry/types.js";
 import { type Drag, historyKeyOf, type InputHandler } from "../../main/layers/stage/input.js";
 import { confirm } from "../../main/layers/ui/dom.js";
 import type { Tabletop } from "../../main/tabletop.js";
+import { formatCount } from "../../scene/limits.js";
 import { changesOf } from "../playground.js";
 import { Sketch } from "../pointer-mode.js";
 import { run } from "../ui/controls.js";
@@ -20,6 +21,16 @@ export interface FogChoices {
 const COLORS = { reveal: "#7fd68b", hide: "#ff8f8f" };
 /** The pointer rests this long before the room under it is worked out. */
 const ROOM_PREVIEW_MS = 60;
+/** More would make the pointer stutter. */
+const MAX_PREVIEW_WALLS = 1000;
+/** Anything larger is likelier a whole cave system, or a room with a wall missing. */
+const MAX_ROOM_CELLS = 600;
+
+/** Why a room should not be revealed unasked. Empty if there is no reason. */
+function doubtAbout({ isEnclosed, cells }: Room): string {
+  if (!isEnclosed) return "No walls close this area: it runs out to the edge of the map.";
+  return cells > MAX_ROOM_CELLS ? `This area covers about ${formatCount(Math.round(cells))} cells.` : "";
+}
 
 /** One even-odd outline. The way to each ring is also the way back, so it encloses nothing. */
 function toOutline(area: Area): number[] {
@@ -67,6 +78,10 @@ export class FogTool implements InputHandler {
     const path = [start.x, start.y];
     const areaTo = (point: Point, { shiftKey }: PointerEvent): Area => {
       if (shape === "rectangle") return this.#rectangle(start, point, shiftKey);
+      // Every point makes the outline dearer, and close ones add nothing to it.
+      const [x, y] = path.slice(-2);
+      if (Math.hypot(point.x - x, point.y - y) < this.#radius / 3)
+        return this.#stroke([...path, point.x, point.y]);
       path.push(point.x, point.y);
       return this.#stroke(path);
     };
@@ -99,8 +114,12 @@ export class FogTool implements InputHandler {
 
   readonly #leave = (): void => this.#show([]);
 
+  get #radius(): number {
+    return (this.choices.size * (this.tabletop.grid?.size ?? 0)) / 2;
+  }
+
   #stroke(path: number[]): Area {
-    return areaAlong([path], (this.choices.size * (this.tabletop.grid?.size ?? 0)) / 2);
+    return areaAlong([path], this.#radius);
   }
 
   /** Its corners go to the half cells, unless Shift is held. */
@@ -112,18 +131,19 @@ export class FogTool implements InputHandler {
     return a.x === b.x || a.y === b.y ? [] : [rectCorners(rectFromCorners(a.x, a.y, b.x, b.y))];
   }
 
-  #roomAt(point: Point): Room | null {
+  #roomAt(point: Point, maxWalls?: number): Room | null {
     const { scene, walls } = this.tabletop;
     if (this.#room && areaContains(this.#room.area, point.x, point.y)) return this.#room;
-    return (this.#room = scene && findRoom(walls.getDocuments(), scene.sceneRect, scene.grid.size, point));
+    return (this.#room =
+      scene && findRoom(walls.getDocuments(), scene.sceneRect, scene.grid.size, point, maxWalls));
   }
 
   #previewRoom(point: Point): void {
     if (this.choices.shape !== "room" || !this.tabletop.canvas.matches(":hover")) return;
     try {
-      this.#show(this.#roomAt(point)?.area ?? []);
+      this.#show(this.#roomAt(point, MAX_PREVIEW_WALLS)?.area ?? []);
     } catch {
-      // A click says why.
+      // A click looks further, or says why not.
       this.#show([]);
     }
   }
@@ -133,9 +153,8 @@ export class FogTool implements InputHandler {
     const room = this.#roomAt(point);
     if (!room) return;
     this.#show(room.area);
-    const question = "No walls close this area: it runs out to the edge of the map. Reveal all of it?";
-    const isSafe = room.isEnclosed || this.choices.action === "hide";
-    if (!isSafe && !(await confirm(document.body, question, "Reveal"))) return;
+    const doubt = this.choices.action === "reveal" && doubtAbout(room);
+    if (doubt && !(await confirm(document.body, `${doubt} Reveal all of it?`, "Reveal"))) return;
     if (this.tabletop.scene === scene && this.tabletop.level === level) this.#apply(room.area);
   }
 

@@ -55,9 +55,9 @@ export function tvBar(playground: Playground): HTMLElement[] {
   const live = element("div", { className: "tv-live" }, status, ...Object.values(quickButtons(playground)));
   keepRefreshed(playground, () => {
     // A window can be opened by its address too.
-    if (tv.isOpen && tv.state.sceneId === null) void tv.give(tabletop);
-    open.hidden = tv.isOpen;
-    live.hidden = !tv.isOpen;
+    if (tv.isAnyOpen && tv.state.sceneId === null) void tv.give(tabletop);
+    open.hidden = tv.isTvOpen;
+    live.hidden = !tv.isAnyOpen;
     setText(status.querySelector("span")!, describeTv(tv));
     status.title = status.ariaLabel = `The TV shows: ${describeTv(tv)}`;
   });
@@ -109,10 +109,10 @@ export function mountTvPanel(section: HTMLElement, playground: Playground): void
     const { state } = tv;
     setText(
       status,
-      tv.isOpen ? `Showing: ${describeTv(tv)}` : "The TV is a second window, for the players to see.",
+      tv.isAnyOpen ? `Showing: ${describeTv(tv)}` : "The TV is a second window, for the players to see.",
     );
     setText(warning, warningOf(tv));
-    open.hidden = world.users.get(PARTY_ID)?.active ?? false;
+    open.hidden = tv.isTvOpen;
     setOptions(
       audience,
       [[PARTY_ID, "Whole party"], ...playersOf(world).map(optionOf)],

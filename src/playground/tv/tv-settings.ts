@@ -85,8 +85,12 @@ export class TvSettings {
   }
 
   /** Whether the TV or another player's window is open. */
-  get isOpen(): boolean {
+  get isAnyOpen(): boolean {
     return this.world.users.some((user) => !user.isGM && user.active);
+  }
+
+  get isTvOpen(): boolean {
+    return this.world.users.get(PARTY_ID)?.active ?? false;
   }
 
   /** Emits at once, and whenever any of the above may have changed. */

@@ -2,11 +2,13 @@ import { visionOf } from "../scene-vision.js";
 import type { TvSettings } from "./tv-settings.js";
 
 /** What the TV is showing, in a few words. */
-export function describeTv({ state, scene, level, audience }: TvSettings): string {
+export function describeTv({ state, scene, level, audience, isAnyOpen, isTvOpen }: TvSettings): string {
   if (state.isBlank) return "Blank";
   if (state.isFrozen) return "Frozen";
   if (!scene) return "No scene";
-  return [scene.name, scene.levels.length > 1 && level?.name, audience?.name].filter(Boolean).join(" · ");
+  // A player's own window keeps to their view.
+  const eyes = (isTvOpen || !isAnyOpen) && audience?.name;
+  return [scene.name, scene.levels.length > 1 && level?.name, eyes].filter(Boolean).join(" · ");
 }
 
 /** Why the players may see less or more than the game master expects. Empty if there is no reason. */
