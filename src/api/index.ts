@@ -30,6 +30,7 @@ export type { InputHandler } from "../main/layers/stage/input.js";
 export { DISPLAY_MODES } from "../main/layers/tokens/display-modes.js";
 export { TokenLayer } from "../main/layers/tokens/token-layer.js";
 export type { Token } from "../main/layers/tokens/token.js";
+export type { DetectionMode, SenseStatus } from "../scene/tokens/detection.js";
 export type { HeaderButton, Sheet } from "../main/layers/ui/sheet.js";
 export { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
 export type { Wall } from "../main/layers/walls/wall.js";

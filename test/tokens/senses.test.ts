@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { readScenes } from "../../src/scene/read/read-scenes.js";
+import { surfacesOf } from "../../src/scene/regions/surfaces.js";
+import { passesFloor } from "../../src/scene/tokens/placement.js";
 import { hasShared, SHARED_ABSENT, sharedPath } from "../support/shared.js";
 import { having, heights, Table } from "./support.js";
 
@@ -116,6 +118,21 @@ describe("heights", () => {
     const tokens = [viewer(300, 300, { level: "loft", elevation: 10 }), below(300), below(100), below(900)];
     const levels = [level("hall", 0, []), level("loft", 10, ["hall"])];
     expect(modesIn({ levels, regions: [floor], tokens })).toEqual([null, null, "lightPerception"]);
+
+    const table = new Table({ levels, regions: [floor], tokens });
+    const passes = (index, elevation) => passesFloor(table.space(index), elevation, surfacesOf(table.scene));
+    expect([passes(0, 0), passes(0, 15), passes(1, 5), passes(1, 8), passes(3, 15)]).toEqual([
+      true,
+      false,
+      false,
+      true,
+      false,
+    ]);
+
+    // It has flown down into the hall, and is still listed in the loft.
+    const landed = [viewer(500, 300, { level: "loft" }), below(100), below(900)];
+    const walls = [wallAt(700, { levels: ["hall"] })];
+    expect(modesIn({ levels, walls, regions: [floor], tokens: landed })).toEqual(["lightPerception", null]);
   });
 
   test("from the gallery case's archer, only the guard shows", ({ skip }) => {

@@ -1,3 +1,4 @@
+import { wallHeight } from "../../geometry/walls/wall-fields.js";
 import type { DoorTargets, PictureSettings, TokenTargets } from "../../pipeline/round-inputs.js";
 import type { Ambience, Trail, Viewport } from "../../workers/contracts.js";
 import type { LightSource, Source } from "../../workers/sources.js";
@@ -39,6 +40,14 @@ export class SourceCollector {
   get others(): PlacedToken[] {
     const { tokens, audiences } = this.#readRoles();
     return tokens.filter((token) => !audiences.get(token)?.vision);
+  }
+
+  /** Whether a door's height holds the eyes of a token that the viewer sees through, if there are any. */
+  isAtEyeLevel(doorId: string): boolean {
+    const { bottom, top } = wallHeight(this.context.walls.acting.get(doorId) ?? {});
+    if (bottom === -Infinity && top === Infinity) return true;
+    const eyes = this.#readRoles().visionTokens.map(({ eyeElevation }) => eyeElevation);
+    return eyes.length === 0 || eyes.some((eye) => eye >= bottom && eye <= top);
   }
 
   outdateLights(): void {

@@ -61,7 +61,9 @@ export class ViewBinding {
       tokens: ambience.unrestricted ? "all" : sightings,
       viewers: new Set(tokens.viewers),
       covers: new Map(drawn.covers.map((found, i) => [cover!.ids[i], found])),
-      doors: ambience.unrestricted ? "all" : new Set(drawn.seenDoors.map((index) => doors.ids[index])),
+      doors: ambience.unrestricted
+        ? "all"
+        : this.#doorsAtEyeLevel(drawn.seenDoors.map((index) => doors.ids[index])),
     });
   }
 
@@ -85,7 +87,7 @@ export class ViewBinding {
     const doors = this.context.walls.doors.filter(({ testPoints }) =>
       testPoints.some((point) => this.isVisible(point, 0)),
     );
-    this.#seen = { ...this.#seen, doors: new Set(doors.map(({ id }) => id)) };
+    this.#seen = { ...this.#seen, doors: this.#doorsAtEyeLevel(doors.map(({ id }) => id)) };
     this.#judgeHere(this.#collector.others);
   }
 
@@ -97,6 +99,10 @@ export class ViewBinding {
 
   #showSeen(seen: Seen): void {
     this.context.showSeen((this.#seen = seen));
+  }
+
+  #doorsAtEyeLevel(ids: string[]): Set<string> {
+    return new Set(ids.filter((id) => this.#collector.isAtEyeLevel(id)));
   }
 
   /** By the polygons on show. A token to which only a worker can test the line stays as it was last judged. */

@@ -49,6 +49,11 @@ export function mountScenePanel(section: HTMLElement, playground: Playground): v
     summary,
     setting<string>("name", (change) => textField("Name", "text", change)),
     labelled("Players see", vision),
+    setting<boolean>(
+      "flags.sightgate.lean",
+      (change) => checkbox("Tokens see from all of their space", change),
+      false,
+    ),
     showWalls.node,
     heading("Light"),
     setting<number>("environment.darknessLevel", (change) => slider("Darkness", DARKNESS_STEPS, change)),

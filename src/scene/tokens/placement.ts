@@ -1,7 +1,10 @@
+import { areaContains } from "../../geometry/area.js";
 import type { Point } from "../../geometry/types.js";
 import { toNumber } from "../fields.js";
+import { isOnLevel } from "../levels.js";
 import { combineChanges, REMOVE } from "../merge.js";
 import { getProperty, type PlainData } from "../plain-data.js";
+import type { RegionSurface } from "../regions/surfaces.js";
 import type { TokenData } from "../types.js";
 import { isSamePoint, ORIGIN_FLAG, TokenSpace } from "./token-space.js";
 
@@ -53,4 +56,23 @@ export function withPlacement(
     else if (getProperty(before.token, ORIGIN_FLAG) !== undefined) added[REMOVE_ORIGIN] = null;
   }
   return Object.keys(added).length > 0 ? combineChanges(changes, added) : changes;
+}
+
+/** Whether rising or sinking to an elevation would take its feet or its eyes through a floor. */
+export function passesFloor(
+  space: TokenSpace,
+  elevation: number,
+  surfaces: readonly RegionSurface[],
+): boolean {
+  const { token, origin, eyeElevation } = space;
+  const rise = elevation - token.elevation;
+  return surfaces.some(
+    (surface) =>
+      surface.move &&
+      isOnLevel(surface, token.level ?? null) &&
+      [token.elevation, eyeElevation].some(
+        (from) => from >= surface.elevation !== from + rise >= surface.elevation,
+      ) &&
+      areaContains(surface.area, origin.x, origin.y),
+  );
 }

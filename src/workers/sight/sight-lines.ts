@@ -1,10 +1,10 @@
 import { outlineContains } from "../../geometry/polygon.js";
 import { rectFromCorners, rectsOverlap } from "../../geometry/rect.js";
 import { turn } from "../../geometry/segment.js";
-import type { Sight } from "../../geometry/sight.js";
 import type { Point } from "../../geometry/types.js";
 import type { SightLine } from "../contracts.js";
 import type { LightSource, Source, SourcePolygon } from "../sources.js";
+import type { WallReplica } from "./wall-replica.js";
 
 function isInCone({ x, y, angle, rotation }: Source, point: Point): boolean {
   const offAxis = Math.atan2(point.y - y, point.x - x) - ((rotation + 90) * Math.PI) / 180;
@@ -27,7 +27,7 @@ function crosses(outline: Float64Array, from: Point, to: Point): boolean {
  * stops the line anywhere, and darkness on the point's level hides what stands in it.
  */
 export function isLineClear(
-  sight: Sight,
+  { sight, levels }: WallReplica,
   source: Source,
   point: SightLine,
   blockers: readonly SourcePolygon<LightSource>[],
@@ -46,10 +46,12 @@ export function isLineClear(
           : crosses(points, source, point);
     if (isStopped) return false;
   }
-  return !sight.testCollision(source, point, {
-    type: "sight",
-    mode: "any",
-    externalRadius,
-    useInnerBounds: true,
-  });
+  const config = { type: "sight", mode: "any", externalRadius, useInnerBounds: true } as const;
+  if (sight.testCollision(source, point, config)) return false;
+  // An eye may leave its level's range. Among another level's walls, it meets those all the way.
+  const { x, y, elevation = 0 } = source;
+  const range = levels.find(({ _id }) => _id === point.level && _id !== source.level)?.elevation;
+  const isAmongThem =
+    range && elevation >= (range.bottom ?? -Infinity) && elevation < (range.top ?? Infinity);
+  return !isAmongThem || !sight.testCollision({ x, y, elevation, level: point.level }, point, config);
 }

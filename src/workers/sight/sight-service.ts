@@ -81,7 +81,7 @@ export class SightService implements SightContract, ComputeContract {
     const { blockers } = this.#sources;
     return lines.map((line) => {
       const source = this.#sources.get(line.sourceId);
-      return source !== undefined && isLineClear(this.#walls.sight, source, line, blockers);
+      return source !== undefined && isLineClear(this.#walls, source, line, blockers);
     });
   }
 

@@ -26,6 +26,10 @@ export class WallReplica {
     return this.#scene.storeys ?? [];
   }
 
+  get levels(): NonNullable<SceneSetup["levels"]> {
+    return this.#scene.levels ?? [];
+  }
+
   get hasHeights(): boolean {
     return this.#idsWithHeight.size > 0 || Boolean(this.#scene.surfaces?.length);
   }

@@ -196,6 +196,16 @@ describe("on the page", () => {
     expect(places).toEqual([600, [false, true], 600, 500, 400]);
   });
 
+  test("a door's control shows only to eyes within its height", async () => {
+    const door = (_id, x, bottom) =>
+      wallAt(x, { _id, door: 1, flags: { "wall-height": { bottom, top: bottom + 20 } } });
+    await show({ ...DAY, walls: [door("upper", 600, 20), door("lower", 900, 0)], tokens: [hero(350, 450)] });
+    const doors = () => table.page.evaluate(() => [...tabletop.tokens.stage.seen.doors]);
+    expect(await doors()).toEqual(["lower"]);
+    await change("hero", { elevation: 20 });
+    expect(await doors()).toEqual(["upper"]);
+  });
+
   test("a target shows its cover and the lines, but not while it is unseen or only felt", async () => {
     const detectionModes = [{ id: "feelTremor", enabled: true, range: 60 }];
     await show({

@@ -56,14 +56,18 @@ export const isMarked = (mode: DetectionMode | null): boolean =>
   mode !== null && DETECTION_MODES[mode].mark !== null;
 
 /** The art with the glow or the outline of the sense that finds the token. Of one that is only felt, a silhouette. */
-export function withMark({ w, h, stage }: Token, art: Container, mode: DetectionMode | null): Container[] {
+export function withMark(
+  { externalRadius, stage }: Token,
+  art: Container,
+  mode: DetectionMode | null,
+): Container[] {
   const rule = mode && DETECTION_MODES[mode];
   if (!rule?.mark) return [art];
   const color = MARK_COLORS[rule.mark];
   const line = stage.current.grid.size / 25;
   const ring = new Graphics();
   const stroke = (width: number, alpha: number): Graphics =>
-    ring.ellipse(0, 0, 0.46 * w, 0.46 * h).stroke({ width, color, alpha });
+    ring.circle(0, 0, 0.92 * externalRadius).stroke({ width, color, alpha });
   if (rule.mark === "glow") {
     for (let i = 1; i <= GLOW_RINGS; i++) stroke(i * line, 0.2);
     return [ring, art];

@@ -156,7 +156,12 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   /** What the walls let it see, computed on this thread. */
   computeFOV(): FieldOfView {
     const { dimRadius, rotation, externalRadius } = this;
-    const options = { angle: this.document.sight.angle, rotation, externalRadius };
+    const options = {
+      angle: this.document.sight.angle,
+      rotation,
+      externalRadius,
+      elevation: this.eyeElevation,
+    };
     return this.layer.walls.computePolygon(
       this.getSightOrigin(),
       dimRadius === Infinity ? null : dimRadius,

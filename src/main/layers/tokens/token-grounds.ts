@@ -1,8 +1,10 @@
 import { createGrid } from "../../../geometry/grid/index.js";
 import { Sight } from "../../../geometry/sight.js";
 import type { Point } from "../../../geometry/types.js";
+import { toNumber } from "../../../scene/fields.js";
+import { surfacesOf } from "../../../scene/regions/surfaces.js";
 import { own, type PlainData } from "../../../scene/plain-data.js";
-import { movesCenter, spaceAfter, withPlacement } from "../../../scene/tokens/placement.js";
+import { movesCenter, passesFloor, spaceAfter, withPlacement } from "../../../scene/tokens/placement.js";
 import { listOf } from "../../../scene/tokens/senses.js";
 import { isPoint, TokenSpace } from "../../../scene/tokens/token-space.js";
 import type { TokenData } from "../../../scene/types.js";
@@ -60,11 +62,17 @@ export class TokenGrounds {
   }
 
   readonly #completeUpdate = (document: TokenDocument, changes: PlainData, options: PlainData): boolean => {
-    if (!document.parent || !movesCenter(changes)) return true;
-    const space = this.spaceOf(document.source, document.parent);
-    // A player does not get back through a door that has been shut behind them.
-    const isPlayersUndo = options.isUndo && !this.#stage.isGM;
-    if (isPlayersUndo && space.stopOn(spaceAfter(space, changes).center) !== null) return false;
+    const scene = document.parent;
+    const elevation = toNumber(changes.elevation);
+    if (!scene || (!movesCenter(changes) && elevation === undefined)) return true;
+    const space = this.spaceOf(document.source, scene);
+    const isPlayer = !(this.#stage.viewed?.user ?? document.world.user).isGM;
+    // A player does not get back through a door that has been shut behind them, nor sink through a floor.
+    if (isPlayer && !("level" in changes) && !options.passage) {
+      if (options.isUndo && movesCenter(changes) && space.stopOn(spaceAfter(space, changes).center) !== null)
+        return false;
+      if (!movesCenter(changes) && passesFloor(space, elevation!, surfacesOf(scene.source))) return false;
+    }
     Object.assign(changes, withPlacement(space, changes, waypointsOf(options, document.id)));
     return true;
   };

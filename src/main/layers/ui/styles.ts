@@ -54,7 +54,7 @@ label.checkbox { grid-template-columns: 18px 1fr; gap: 6px; align-items: center;
 .hud .top { bottom: calc(100% + 6px); }
 .hud .bottom { top: calc(100% + 6px); }
 .hud .effects {
-  display: grid; grid-template-columns: repeat(3, auto); top: 50%; left: 50%; translate: -50% -50%;
+  display: grid; z-index: 1; grid-template-columns: repeat(3, auto); top: 50%; left: 50%; translate: -50% -50%;
   padding: 4px; background: #1b1e26; border-radius: 8px;
 }
 .hud .statuses { grid-template-columns: auto; }

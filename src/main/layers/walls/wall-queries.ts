@@ -16,6 +16,8 @@ export interface ComputePolygonOptions {
   angle?: number;
   rotation?: number;
   externalRadius?: number;
+  /** Leaves out the walls whose height does not hold it. Default: every wall counts. */
+  elevation?: number;
   /** The widest step along an arc, in degrees. Default 6. */
   density?: number;
   /** Ignores the walls. */
@@ -46,6 +48,7 @@ export function computePolygon(
     angle,
     rotation,
     externalRadius,
+    elevation: options.elevation,
     walls: !unrestricted,
     density: density && Math.ceil(360 / density),
   };
