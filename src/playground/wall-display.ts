@@ -1,14 +1,13 @@
 import type { Tabletop } from "../main/tabletop.js";
-import { mapImageOf } from "./pictures/map-image.js";
+import { hasArt } from "./pictures/map-image.js";
 import { changesOf } from "./playground.js";
 
 /** Wall lines spoil a map's art, so they show in play only where there is none, until the user says otherwise. */
 export function showWallsWithoutArt(tabletop: Tabletop): void {
-  const { walls, world } = tabletop;
+  const { walls } = tabletop;
   let lastSet = walls.alwaysVisible;
   const watch = changesOf(tabletop, "Scene").subscribe(() => {
     if (walls.alwaysVisible !== lastSet) return watch.unsubscribe();
-    const src = mapImageOf(tabletop) ?? "";
-    walls.alwaysVisible = lastSet = !src.startsWith("data:") && !world.images.get(src);
+    walls.alwaysVisible = lastSet = !hasArt(tabletop);
   });
 }

@@ -12,6 +12,12 @@ export function mapImageOf({ scene, level }: Tabletop): string | null {
   return scene?.levels.find(({ _id }) => _id === level)?.background.src ?? scene?.background.src ?? null;
 }
 
+/** Whether the map on screen has a picture that is at hand. Most Foundry scenes only name theirs. */
+export function hasArt(tabletop: Tabletop): boolean {
+  const src = mapImageOf(tabletop) ?? "";
+  return src.startsWith("data:") || tabletop.world.images.get(src) !== undefined;
+}
+
 /** The picture in the middle of a clear sheet that has the scene's shape. */
 function addMargins(image: ImageBitmap, map: Size): Promise<Blob> {
   const scale = Math.max(image.width / map.width, image.height / map.height);

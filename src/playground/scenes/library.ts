@@ -10,6 +10,7 @@ import { ORIGIN_FLAG } from "../../scene/read/universal-vtt.js";
 import type { SceneData } from "../../scene/types.js";
 import { isBackup, openBackup } from "../backup/backup-controls.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
+import { hasArt } from "../pictures/map-image.js";
 import { changesOf } from "../playground.js";
 import { visionOf } from "../scene-vision.js";
 import type { Messages } from "../ui/messages.js";
@@ -154,9 +155,10 @@ export class Library {
     for (const close of this.#closers.splice(0)) close();
     await tabletop.load(scene, { level });
     const seers = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
-    // A game master who controls nothing sees no fog, and that is what the page is here to show.
+    // A game master who controls nothing sees the whole map. Where that has no art, sight is the thing to show.
     const isStress = stressOptionsOf(tabletop.scene) !== undefined;
-    for (const seer of isStress ? seers : seers.slice(0, 1)) seer.control({ releaseOthers: false });
+    for (const seer of isStress ? seers : seers.slice(0, hasArt(tabletop) ? 0 : 1))
+      seer.control({ releaseOthers: false });
     if (isStress && seers[0]) await bringIntoView(tabletop, seers[0].center);
     if (seers.length > 0 || !tabletop.scene || visionOf(tabletop.scene) !== "sight" || !tabletop.user.isGM)
       return;

@@ -23,9 +23,18 @@ import {
 describe("playing a map", () => {
   usePage();
 
-  test("it opens on the built-in dungeon, seen through a token", async () => {
+  test("it opens on the built-in dungeon's art, and a click on a token looks through it", async () => {
     expect(await sceneName(page)).toBe("Lantern Keep");
-    const [[carpet], vault] = await colorsAt(page, { x: 1250, y: 1150 }, { x: 2650, y: 350 });
+    const [hall, vaultFloor, vaultWall] = [
+      { x: 1250, y: 1150 },
+      { x: 2650, y: 350 },
+      { x: 2500, y: 100 },
+    ];
+    const [[floor], [wall]] = await colorsAt(page, vaultFloor, vaultWall);
+    expect(floor).toBeGreaterThan(40);
+    expect(wall).toBeLessThan(150);
+    await clickAt(page, { x: 1050, y: 1150 });
+    const [[carpet], vault] = await colorsAt(page, hall, vaultFloor);
     expect(carpet).toBeGreaterThan(60);
     expect(vault).toEqual([0, 0, 0]);
     expect(await page.evaluate(() => typeof warpgate.spawn)).toBe("function");
