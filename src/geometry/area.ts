@@ -57,9 +57,10 @@ export function unite(areas: readonly Area[]): Area {
 
 /** Joins outlines that share sides. Rounding would leave cracks between them, so they are made a trace larger. */
 export function uniteTouching(outlines: readonly number[][]): Area {
-  const paths = toPaths(outlines).map((path) => (Clipper.isPositive(path) ? path : path.reverse()));
-  const joined = inflatePaths(paths, CRACK_WIDTH, JoinType.Bevel, EndType.Polygon);
-  return fromPaths(Clipper.simplifyPaths(joined, 2 * CRACK_WIDTH));
+  const paths = Clipper.simplifyPaths(toPaths(outlines), CRACK_WIDTH / 2);
+  const cracked = booleanOp(ClipType.Union, paths, [], FillRule.NonZero);
+  const joined = inflatePaths(cracked, CRACK_WIDTH, JoinType.Bevel, EndType.Polygon);
+  return fromPaths(Clipper.simplifyPaths(joined, CRACK_WIDTH));
 }
 
 export function intersect(a: Area, b: Area): Area {

@@ -7,6 +7,26 @@ import type { Ground, LightSource, Source, SourcePolygon } from "../sources.js";
 
 const QUAD_SIZE = 8;
 
+/**
+ * The kernel sweeps round the eye, and most of its quadrilaterals begin on the side that an earlier one ends on.
+ * Thousands of such slivers take Clipper seconds, so they are first joined into the few strips that they form.
+ */
+function stripsOf(quads: readonly number[]): number[][] {
+  const strips: { near: number[][]; far: number[][] }[] = [];
+  const byEnd = new Map<string, (typeof strips)[number]>();
+  const keyOf = (near: number[], far: number[]): string => [...near, ...far].map((value) => Math.round(value * 1024)).join();
+  for (let i = 0; i < quads.length; i += QUAD_SIZE) {
+    const [nearStart, farStart, farEnd, nearEnd] = [0, 2, 4, 6].map((at) => quads.slice(i + at, i + at + 2));
+    const start = keyOf(nearStart, farStart);
+    const strip = byEnd.get(start) ?? { near: [nearStart], far: [farStart] };
+    if (!byEnd.delete(start)) strips.push(strip);
+    strip.near.push(nearEnd);
+    strip.far.push(farEnd);
+    byEnd.set(keyOf(nearEnd, farEnd), strip);
+  }
+  return strips.map(({ near, far }) => [...far, ...near.reverse()].flat());
+}
+
 function reachesDown(source: Source, { elevation }: Storey): boolean {
   const drop = (source.elevation ?? elevation) - elevation;
   if (source.kind === "vision") return drop > 0;
@@ -23,11 +43,8 @@ function clearGround(
 ): Area {
   if (within.length === 0 || config.walls === false) return within;
   const ground = { ...rectAround(within.flat()), elevation: storey.elevation, level: storey.level };
-  const corners = sight.visibleGround(source, ground, { ...config, elevation: undefined });
-  const quads = Array.from({ length: corners.length / QUAD_SIZE }, (_, i) =>
-    corners.slice(QUAD_SIZE * i, QUAD_SIZE * (i + 1)),
-  );
-  return intersect(uniteTouching(quads), within);
+  const quads = sight.visibleGround(source, ground, { ...config, elevation: undefined });
+  return intersect(uniteTouching(stripsOf(quads)), within);
 }
 
 /**
