@@ -82,6 +82,11 @@ export function areaAlong(lines: readonly ArrayLike<number>[], distance: number)
   return offset(lines.map(toPath), EndType.Round, distance, distance / 50);
 }
 
+/** Leaves out the corners that lie within a distance of the line between their neighbours. */
+export function simplify(area: Area, distance: number): Area {
+  return fromPaths(Clipper.simplifyPaths(toPaths(area), distance * SCALE));
+}
+
 export function areaContains(area: Area, x: number, y: number): boolean {
   return area.reduce((isInside, ring) => isInside !== outlineContains(ring, x, y), false);
 }

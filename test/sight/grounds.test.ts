@@ -42,7 +42,7 @@ function viewOf(parts, sources) {
     ...data,
     surfaces: surfacesOf(data).map((surface) => ({ ...surface, rings: surface.area })),
   };
-  const [sight, storeys, polygons] = [new Sight(scene), storeysOf(data, "loft"), []];
+  const [sight, storeys, polygons] = [new Sight(scene), storeysOf(data, "loft", scene.surfaces), []];
   for (const each of sources) {
     const darkness = polygons.filter(({ source }) => source.kind === "darkness");
     polygons.push(trace(sight, each, darkness, storeys));

@@ -4,6 +4,7 @@ import type { Grid } from "../../geometry/grid/index.js";
 import type { Cover, Point, Rect, Wall } from "../../geometry/types.js";
 import type { TokenSpace } from "../../scene/tokens/token-space.js";
 import type { Detection } from "../../workers/targets.js";
+import type { RegionSurface } from "../../scene/regions/surfaces.js";
 import type { Scene, TokenDocument, User, World } from "../documents/index.js";
 
 /** What the canvas shows, and to whom. */
@@ -13,6 +14,8 @@ export interface Viewed {
   level: string | null;
   /** That level and those that it lists as visible. */
   shownLevels: readonly string[];
+  /** @internal Floors and ceilings: those of regions, and the images of upper levels that have none. */
+  surfaces: RegionSurface[];
   /** The user whose view this is: the world's own user, or the one chosen with `viewAs`. */
   user: User;
   grid: Grid;

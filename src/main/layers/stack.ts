@@ -3,6 +3,7 @@ import { BehaviorSubject, filter, type Observable, pairwise } from "rxjs";
 import { createGrid } from "../../geometry/grid/index.js";
 import { levelOf, shownLevels } from "../../scene/levels.js";
 import { dataEquals } from "../../scene/plain-data.js";
+import { surfacesOf } from "../../scene/regions/surfaces.js";
 import type { BaseDocument, DocumentChange, Scene, User } from "../documents/index.js";
 import { mapInSlices, nextTask } from "../documents/slices.js";
 import type { LayerContext, Viewed } from "./context.js";
@@ -34,7 +35,9 @@ const WALLS_PER_REPORT = 2000;
 /** What cannot change without everything being drawn afresh. */
 function foundationOf(scene: Scene, user: User): unknown {
   const { type, size, distance } = scene.grid;
-  const levels = scene.levels.map(({ _id, elevation, visibility }) => [_id, elevation, visibility]);
+  // Among several levels, even an image may be a floor.
+  const levels =
+    scene.levels.length > 1 ? scene.levels : scene.levels.map(({ _id, elevation }) => [_id, elevation]);
   const { bounds, sceneRect, regions, flags } = scene;
   return [bounds, sceneRect, type, size, distance, levels, regions, flags["wall-height"], user.role];
 }
@@ -179,8 +182,15 @@ export class LayerStack {
     this.tearDown();
     if (!scene || !user) return;
     const level = levelOf(scene, changes.level)?._id ?? levelToView(scene, user, wantedLevel);
-    const grid = createGrid(scene.grid);
-    const viewed = (stage.viewed = { scene, user, level, shownLevels: shownLevels(scene, level), grid });
+    const [grid, surfaces] = [createGrid(scene.grid), surfacesOf(scene.source)];
+    const viewed = (stage.viewed = {
+      scene,
+      user,
+      level,
+      shownLevels: shownLevels(scene, level),
+      surfaces,
+      grid,
+    });
     const isCurrent = (): boolean => stage.viewed === viewed;
     const report = (fraction: number): void => stage.progress$.next({ label: "Drawing the scene", fraction });
     this.#foundation = foundationOf(scene, user);
@@ -195,6 +205,7 @@ export class LayerStack {
     });
     await nextTask();
     if (isCurrent()) this.walls.feed.prepare();
+    if (isCurrent()) await this.#tiles.addImageFloors();
     await nextTask();
     if (isCurrent()) {
       this.#tiles.openOver(this.tokens.placeables);

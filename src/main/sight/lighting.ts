@@ -4,7 +4,7 @@ import { rectCorners } from "../../geometry/rect.js";
 import type { Point } from "../../geometry/types.js";
 import { groundElevation, isOnLevel, levelOf } from "../../scene/levels.js";
 import { darknessZones } from "../../scene/regions/darkness.js";
-import { type RegionSurface, surfacesOf } from "../../scene/regions/surfaces.js";
+import type { RegionSurface } from "../../scene/regions/surfaces.js";
 import { storeysOf } from "../../scene/storeys.js";
 import type { LightData, SceneData } from "../../scene/types.js";
 import type { Ambience, AmbientLighting, SceneSetup } from "../../workers/contracts.js";
@@ -13,7 +13,7 @@ import type { Viewed } from "../layers/context.js";
 type Lighting = Pick<Ambience, keyof AmbientLighting | "zones" | "litGround">;
 
 /** A scene's data is replaced by every update. */
-const lightings = new WeakMap<SceneData, Map<string | null, Lighting>>();
+const lightings = new WeakMap<Viewed, { source: SceneData; lighting: Lighting }>();
 
 export function isOn({ min, max }: { min: number; max: number }, darkness: number): boolean {
   return darkness >= min && darkness <= max;
@@ -23,13 +23,13 @@ function shownLevelsOf({ level, shownLevels }: Viewed): readonly (string | null)
   return level ? shownLevels : [null];
 }
 
-export function sceneSetupOf({ scene, level, shownLevels }: Viewed): SceneSetup {
+export function sceneSetupOf({ scene, level, shownLevels, surfaces }: Viewed): SceneSetup {
   const { bounds, sceneRect, grid, source } = scene;
   return {
     ...{ bounds, sceneRect, grid: { size: grid.size, distance: grid.distance } },
     levels: scene.levels.map(({ _id, elevation: { bottom, top } }) => ({ _id, elevation: { bottom, top } })),
-    surfaces: surfacesOf(source).map(({ area, ...surface }) => ({ ...surface, rings: area })),
-    storeys: shownLevels.length > 1 ? storeysOf(source, level) : [],
+    surfaces: surfaces.map(({ area, ...surface }) => ({ ...surface, rings: area })),
+    storeys: shownLevels.length > 1 ? storeysOf(source, level, surfaces) : [],
   };
 }
 
@@ -45,7 +45,7 @@ function findLighting(viewed: Viewed): Lighting {
     darknessZones(source, level).map((zone) => ({ ...zone, level })),
   );
   if (found.length === 0) return usual;
-  const storeys = storeysOf(source, viewed.level);
+  const storeys = storeysOf(source, viewed.level, viewed.surfaces);
   const zones = found.map(({ area, darkness, level }) => {
     const storey = storeys.find((other) => other.level === level);
     const shown = !storey ? [] : storey.area ? intersect(area, storey.area) : area;
@@ -63,10 +63,10 @@ function findLighting(viewed: Viewed): Lighting {
 
 /** The scene's darkness and global light, and the zones in which regions change them. */
 export function lightingOf(viewed: Viewed): Lighting {
-  const { scene, level } = viewed;
-  const known = lightings.get(scene.source) ?? new Map<string | null, Lighting>();
-  if (!known.has(level)) lightings.set(scene.source, known.set(level, findLighting(viewed)));
-  return known.get(level)!;
+  const { source } = viewed.scene;
+  if (lightings.get(viewed)?.source !== source)
+    lightings.set(viewed, { source, lighting: findLighting(viewed) });
+  return lightings.get(viewed)!.lighting;
 }
 
 export function darknessAt(viewed: Viewed, { x, y, level }: Point & { level?: string | null }): number {
@@ -76,7 +76,7 @@ export function darknessAt(viewed: Viewed, { x, y, level }: Point & { level?: st
 }
 
 /** The shown levels that an ambient light is in, less those from which a floor or a ceiling parts it. */
-export function levelsLitBy(light: LightData, viewed: Viewed, surfaces: RegionSurface[]): (string | null)[] {
+export function levelsLitBy(light: LightData, viewed: Viewed): (string | null)[] {
   const { x, y, elevation, config, levels } = light;
   const passesSurfaces = !light.walls || config.negative || config.priority > 0 || levels?.length === 1;
   return shownLevelsOf(viewed).filter((level) => {
@@ -85,6 +85,6 @@ export function levelsLitBy(light: LightData, viewed: Viewed, surfaces: RegionSu
       surface.light &&
       elevation >= surface.elevation !== ground >= surface.elevation &&
       areaContains(surface.area, x, y);
-    return isOnLevel(light, level) && (passesSurfaces || !surfaces.some(isBetween));
+    return isOnLevel(light, level) && (passesSurfaces || !viewed.surfaces.some(isBetween));
   });
 }

@@ -3,7 +3,6 @@ import { Fields, ignore, toNumber } from "../../scene/fields.js";
 import { groundElevation, levelOf } from "../../scene/levels.js";
 import { animationOf, coloringOf } from "../../scene/light-styles.js";
 import { getProperty } from "../../scene/plain-data.js";
-import { surfacesOf } from "../../scene/regions/surfaces.js";
 import type { LightConfig, LightData } from "../../scene/types.js";
 import type { Ambience } from "../../workers/contracts.js";
 import { REVEALED } from "../../workers/fog/fog-set.js";
@@ -70,11 +69,10 @@ function lightSource(config: LightConfig, viewed: Viewed, place: Placement): Lig
 /** `explorers` are those of the lights that give vision. */
 export function ambientLights(viewed: Viewed, explorers: readonly string[]): LightSource[] {
   const { scene } = viewed;
-  const surfaces = surfacesOf(scene.source);
   return scene.lights.contents.flatMap((document) => {
     const light = document.source as LightData;
     const { _id, x, y, rotation, walls, hidden, config } = light;
-    return (hidden ? [] : levelsLitBy(light, viewed, surfaces)).flatMap((level) => {
+    return (hidden ? [] : levelsLitBy(light, viewed)).flatMap((level) => {
       const vision = light.vision && !config.negative && level === viewed.level;
       const place = {
         id: level === viewed.level ? `light.${_id}` : `light.${_id}.${level}`,

@@ -14,7 +14,8 @@ const QUAD_SIZE = 8;
 function stripsOf(quads: readonly number[]): number[][] {
   const strips: { near: number[][]; far: number[][] }[] = [];
   const byEnd = new Map<string, (typeof strips)[number]>();
-  const keyOf = (near: number[], far: number[]): string => [...near, ...far].map((value) => Math.round(value * 1024)).join();
+  const keyOf = (near: number[], far: number[]): string =>
+    [...near, ...far].map((value) => Math.round(value * 1024)).join();
   for (let i = 0; i < quads.length; i += QUAD_SIZE) {
     const [nearStart, farStart, farEnd, nearEnd] = [0, 2, 4, 6].map((at) => quads.slice(i + at, i + at + 2));
     const start = keyOf(nearStart, farStart);

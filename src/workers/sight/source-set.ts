@@ -6,6 +6,9 @@ import { reaches } from "./reach.js";
 import { stops, trace } from "./trace.js";
 import type { WallReplica } from "./wall-replica.js";
 
+/** Looking down on another level takes about as long as a polygon of this many points. */
+const POINTS_PER_LOWER_GROUND = 2000;
+
 function byPrecedence(a: LightSource, b: LightSource): number {
   return b.priority - a.priority || Number(b.kind === "darkness") - Number(a.kind === "darkness");
 }
@@ -35,10 +38,13 @@ export class SourceSet {
     return bytes;
   }
 
-  /** The mean number of points in a line of sight. */
+  /** The mean number of points in a line of sight, as a measure of its cost. */
   get usualSightPoints(): number {
     const sights = [...this.#polygons.values()].filter(({ source }) => source.kind === "vision");
-    return sights.reduce((sum, { points }) => sum + points.length / 2 / sights.length, 0);
+    const pointsOf = ({ points, grounds }: SourcePolygon): number =>
+      points.length / 2 +
+      (grounds?.slice(1).filter(({ area }) => area.length > 0).length ?? 0) * POINTS_PER_LOWER_GROUND;
+    return sights.reduce((sum, sight) => sum + pointsOf(sight) / sights.length, 0);
   }
 
   get(id: string): Source | undefined {

@@ -189,3 +189,23 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(await table.errors()).toEqual([]);
   });
 });
+
+test("a level whose regions define no floor has one where its image is opaque", async () => {
+  const { levels, walls, tokens } = balcony({});
+  Object.assign(levels[1], { background: { src: image('<rect width="1" height="2" fill="#f00"/>') } });
+  walls.push({ c: [500, 0, 500, 1000], levels: ["hall"] });
+  tokens[0].x = 700;
+  const { rgb } = await look({ levels, walls, tokens, environment: DAYLIGHT });
+  const [floor, underEdge, hall, cell] = [[300, 200], [900, 450], [1200, 300], [1400, 800]]; // prettier-ignore
+  expect([floor, underEdge, hall, cell].map((place) => rgb(...place).join())).toEqual([
+    "255,0,0",
+    "0,0,0",
+    "255,255,255",
+    "0,0,0",
+  ]);
+  await table.act(() => tabletop.viewAs(null).then(() => tabletop.viewLevel("balcony")));
+  const placed = await table.act(
+    async () => (await tabletop.tokens.dropActor("hero", { x: 50, y: 50 })).elevation,
+  );
+  expect(placed).toBe(10);
+});

@@ -1,3 +1,6 @@
+import { type Area, simplify, unite } from "../../../geometry/area.js";
+import { rectCorners } from "../../../geometry/rect.js";
+
 /** Samples along the longer side. Enough to tell a courtyard from a roof, in 64 kB. */
 const MAX_SIZE = 256;
 
@@ -28,5 +31,21 @@ export class AlphaMap {
   at(u: number, v: number): number {
     const index = (share: number, size: number): number => Math.min(size - 1, Math.floor(share * size));
     return this.alphas[index(v, this.height) * this.width + index(u, this.width)] / 255;
+  }
+
+  /** Where it is at least so opaque, in shares of the width and height. */
+  areaAbove(threshold: number): Area {
+    const { width, height, alphas } = this;
+    const runs: Area = [];
+    for (let y = 0; y < height; y++) {
+      for (let x = 0, start = 0; x <= width; x++) {
+        if (x < width && alphas[y * width + x] >= 255 * threshold) continue;
+        if (x > start) runs.push(rectCorners({ x: start, y, width: x - start, height: 1 }));
+        start = x + 1;
+      }
+    }
+    // The steps along a slanting edge would each cast a shadow.
+    const area = simplify(unite([runs]), Math.max(width, height) / MAX_SIZE);
+    return area.map((ring) => ring.map((value, i) => value / (i % 2 ? height : width)));
   }
 }

@@ -1,5 +1,6 @@
 import { Container, type Mesh, Sprite, Texture } from "pixi.js";
-import type { Area } from "../../../geometry/area.js";
+import { type Area, areaWithin } from "../../../geometry/area.js";
+import { rectCorners } from "../../../geometry/rect.js";
 import type { Point } from "../../../geometry/types.js";
 import type { Stage } from "../stage/stage.js";
 import { AlphaMap } from "./alpha-map.js";
@@ -31,7 +32,7 @@ export class MapImageView {
   #masks: Mesh[] = [];
   #maskedFor: MapImageView["opening"] | null = null;
   /** Null covers nothing. */
-  #alphas: Pick<AlphaMap, "at"> | null = null;
+  #alphas: AlphaMap | "opaque" | null = null;
 
   constructor(
     public picture: MapImage,
@@ -40,15 +41,15 @@ export class MapImageView {
     this.identity = identityOf(picture, isOverhead);
     if (!picture.tile || !isRoof(picture.tile)) return;
     this.#show([new Sprite({ texture: Texture.WHITE, tint: SLATE })]);
-    this.#alphas = { at: () => 1 };
+    this.#alphas = "opaque";
   }
 
   /** Resolves to whether the image came. */
   async load({ images }: Stage): Promise<boolean> {
     let alphas: AlphaMap | null = null;
     const measure = async (image: ImageBitmap): Promise<unknown> => (alphas = await AlphaMap.of(image));
-    const { src } = this.picture;
-    const image = src ? await images.picture(src, this.isOverhead ? measure : undefined) : null;
+    const { src, groundOf } = this.picture;
+    const image = src ? await images.picture(src, this.isOverhead || groundOf ? measure : undefined) : null;
     if (image && !this.container.destroyed) {
       this.#show(image.removeChildren() as Sprite[]);
       this.#alphas = alphas;
@@ -62,7 +63,22 @@ export class MapImageView {
     const { picture } = this;
     const { x, y } = toLocal(point, picture);
     const [u, v] = [0.5 + x / picture.width, 0.5 + y / picture.height];
-    return u >= 0 && u <= 1 && v >= 0 && v <= 1 && this.#alphas.at(u, v) >= picture.alphaThreshold;
+    if (!(u >= 0 && u <= 1 && v >= 0 && v <= 1)) return false;
+    return this.#alphas === "opaque" || this.#alphas.at(u, v) >= picture.alphaThreshold;
+  }
+
+  /** In world pixels. An image that did not come counts as opaque all over, which hides rather than shows. */
+  opaqueArea(): Area {
+    const shares =
+      this.#alphas instanceof AlphaMap
+        ? this.#alphas.areaAbove(this.picture.alphaThreshold)
+        : [rectCorners({ x: 0, y: 0, width: 1, height: 1 })];
+    place(this.#closed, this.picture);
+    this.#closed.updateLocalTransform();
+    const { a, b, c, d, tx, ty } = this.#closed.localTransform;
+    const toWorld = (ring: number[]): number[] =>
+      ring.map((value, i) => (i % 2 ? b * ring[i - 1] + d * value + ty : a * value + c * ring[i + 1] + tx));
+    return areaWithin(...shares.map(toWorld));
   }
 
   /** `shown` scales its opacity where it is closed. */

@@ -32,6 +32,8 @@ export interface MapImage extends Placement {
   /** Pixels at least this opaque cover what is beneath them. */
   alphaThreshold: number;
   tile: TileDocument | null;
+  /** The level whose background it is. */
+  groundOf?: LevelData;
 }
 
 const LAST_GENERATION_WITH_INTERIOR_WALLS = 11;
@@ -111,6 +113,7 @@ function levelImage(scene: Scene, level: LevelData | undefined, kind: keyof type
     modes: isForeground ? [OCCLUSION_MODES.SURFACE] : [],
     openAlpha: 0,
     tile: null,
+    groundOf: isForeground ? undefined : level,
   };
 }
 

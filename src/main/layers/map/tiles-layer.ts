@@ -6,7 +6,7 @@ import type { Point } from "../../../geometry/types.js";
 import { toNumber } from "../../../scene/fields.js";
 import { groundElevation } from "../../../scene/levels.js";
 import { getProperty } from "../../../scene/plain-data.js";
-import { floorOf, type RegionSurface, surfacesOf } from "../../../scene/regions/surfaces.js";
+import { floorOf, type RegionSurface } from "../../../scene/regions/surfaces.js";
 import { OCCLUSION_MODES } from "../../../scene/tiles.js";
 import type { TileDocument } from "../../documents/index.js";
 import type { PlacedToken } from "../context.js";
@@ -53,7 +53,7 @@ export class TilesLayer {
   readonly #views = new Map<string, MapImageView>();
   #overheadViews: MapImageView[] = [];
   #floors: Container[] = [];
-  #surfaces: RegionSurface[] = [];
+  readonly #loads = new WeakMap<MapImageView, Promise<void>>();
   #tokens: readonly Token[] = [];
   #isOverview = false;
 
@@ -96,13 +96,12 @@ export class TilesLayer {
       const picture = pictures.get(id);
       if (!picture || view.identity !== identityOf(picture, picture.elevation > ground)) this.#remove(view);
     }
-    this.#surfaces = surfacesOf(viewed.scene.source);
     for (const floor of this.#floors) floor.destroy();
     // The level below must not show through where there is a floor, whatever this level's image is like.
     const floors = levels.slice(0, -1).map((level, depth) => ({
       elevation: groundElevation(level),
       sort: FLOOR_SORT,
-      container: createFloor(floorOf(level, this.#surfaces), viewed.grid.size, levels.length - 1 - depth),
+      container: createFloor(floorOf(level, viewed.surfaces), viewed.grid.size, levels.length - 1 - depth),
     }));
     this.#floors = floors.map(({ container }) => container);
     const views = [...pictures.values()].map((picture) => {
@@ -121,6 +120,20 @@ export class TilesLayer {
     const overheadTiles = this.#overheadViews.flatMap(({ picture }) => picture.tile ?? []);
     this.roofs = hasInteriorWalls(viewed.scene) ? overheadTiles.filter(isRoof) : [];
     this.#stage.frames.request();
+  }
+
+  /** An upper level for which no region defines a floor gets one where its image is opaque. */
+  async addImageFloors(): Promise<void> {
+    const viewed = this.#stage.current;
+    const floorless = [...this.#views.values()].filter(
+      ({ picture: { groundOf } }) => groundOf && floorOf(groundOf, viewed.surfaces).length === 0,
+    );
+    await Promise.all(floorless.map((view) => this.#loads.get(view)));
+    if (floorless.length === 0 || this.#stage.viewed !== viewed) return;
+    const stops = { sight: true, light: true, sound: true, move: true, occlusion: false, levels: [] };
+    for (const view of floorless)
+      viewed.surfaces.push({ ...stops, area: view.opaqueArea(), elevation: view.picture.elevation });
+    this.draw();
   }
 
   openOver(tokens: readonly Token[]): void {
@@ -173,7 +186,9 @@ export class TilesLayer {
       return [
         ...(modes.includes(RADIAL) ? [areaWithin(circlePoints({ ...center, radius }))] : []),
         ...(modes.includes(VISION) && token.hasSight ? [areaWithin(token.los.points)] : []),
-        ...(modes.includes(SURFACE) ? this.#surfaces.filter(isOver).map(({ area }) => area) : []),
+        ...(modes.includes(SURFACE)
+          ? this.#stage.current.surfaces.filter(isOver).map(({ area }) => area)
+          : []),
       ];
     });
     return parts.length > 1 ? unite(parts) : (parts[0] ?? CLOSED);
@@ -188,6 +203,7 @@ export class TilesLayer {
       if (isOverhead) this.openOver(this.#tokens);
       stage.frames.request();
     });
+    this.#loads.set(view, loading);
     stage.frames.track(loading);
     return view;
   }

@@ -1,6 +1,7 @@
 import { assertFinite, assertPoint } from "../../../geometry/arguments.js";
 import { rectAround, rectCorners } from "../../../geometry/rect.js";
 import type { Point } from "../../../geometry/types.js";
+import { groundElevation, levelOf } from "../../../scene/levels.js";
 import { type PlainData, randomId } from "../../../scene/plain-data.js";
 import type {
   ChangeAction,
@@ -148,7 +149,7 @@ export abstract class EditableLayer<
     const create = this.#copied.map((copy) => ({
       ...copy.document.source,
       ...copy.movedBy(x, y),
-      ...this.onViewedLevel(),
+      ...this.onViewedLevel(copy.document.source),
       ...(hidden && "hidden" in copy.document.source ? { hidden } : {}),
     }));
     const created = await this.edit({ create: create as Input[] });
@@ -167,10 +168,14 @@ export abstract class EditableLayer<
     this.#history.clear();
   }
 
-  /** @internal The fields that put a new document on the viewed level. */
-  onViewedLevel(): PlainData {
-    const { level } = this.stage.current;
-    if (this.name === "tokens") return { level: level ?? undefined };
+  /** @internal The fields that put a new document on the viewed level. A copy of a token keeps its height above the ground. */
+  onViewedLevel(original: PlainData = {}): PlainData {
+    const { scene, level } = this.stage.current;
+    if (this.name === "tokens") {
+      const groundOf = (id: unknown): number => groundElevation(levelOf(scene, id as string | undefined));
+      const elevation = groundOf(level) + Number(original.elevation ?? 0) - groundOf(original.level);
+      return level ? { level, elevation } : { level: undefined };
+    }
     return { levels: level ? [level] : undefined };
   }
 

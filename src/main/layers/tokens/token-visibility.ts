@@ -22,7 +22,8 @@ const storeys = new WeakMap<Viewed, Storey[]>();
 function isUnderFloor({ document, center, stage }: Token): boolean {
   const viewed = stage.current;
   if (stage.isOnLevel(document.source)) return false;
-  if (!storeys.has(viewed)) storeys.set(viewed, storeysOf(viewed.scene.source, viewed.level));
+  if (!storeys.has(viewed))
+    storeys.set(viewed, storeysOf(viewed.scene.source, viewed.level, viewed.surfaces));
   const area = storeys.get(viewed)?.find(({ level }) => level === document.level)?.area;
   return area ? !areaContains(area, center.x, center.y) : false;
 }
