@@ -84,18 +84,18 @@ export class DocumentCollection<
   }
 
   async createDocuments(data: readonly (Input | Doc)[], options: OperationOptions = {}): Promise<Doc[]> {
-    return this.#onceWritten(await this.world.editor.create(this, this.#list(data), options));
+    return this.#onceWritten(await this.world.editor.create(this, this.#list(data), options), options);
   }
 
   /** Each update names its document by `_id`. Resolves to the documents that changed. */
   async updateDocuments(updates: readonly Input[], options: OperationOptions = {}): Promise<Doc[]> {
     const pairs = this.#list(updates).map((update) => [this.#require(own(update, "_id")), update] as const);
-    return this.#onceWritten(this.world.editor.update(this, pairs, options));
+    return this.#onceWritten(this.world.editor.update(this, pairs, options), options);
   }
 
   async deleteDocuments(ids: readonly string[], options: OperationOptions = {}): Promise<Doc[]> {
     const documents = [...new Set(this.#list(ids))].map((id) => this.#require(id));
-    return this.#onceWritten(this.world.editor.delete(this, documents, options));
+    return this.#onceWritten(this.world.editor.delete(this, documents, options), options);
   }
 
   /** @internal */
@@ -115,8 +115,8 @@ export class DocumentCollection<
     this.#documents.delete(id);
   }
 
-  async #onceWritten(documents: BaseDocument[]): Promise<Doc[]> {
-    await this.world.written;
+  async #onceWritten(documents: BaseDocument[], options: OperationOptions): Promise<Doc[]> {
+    if (options.awaitStorage !== false) await this.world.written;
     return documents as Doc[];
   }
 

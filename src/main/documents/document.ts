@@ -15,6 +15,8 @@ export interface OperationOptions extends PlainData {
   keepId?: boolean;
   /** `false` replaces each top-level field in place of merging it. */
   recursive?: boolean;
+  /** `false` resolves as soon as the change is applied, so that no frame is drawn before the next. Default `true`. */
+  awaitStorage?: boolean;
 }
 
 export interface DocumentData extends PlainData {
@@ -100,13 +102,13 @@ export class BaseDocument<Data extends DocumentData = DocumentData> {
   /** Resolves to undefined when nothing changed. */
   async update(changes: DataInput<Data>, options: OperationOptions = {}): Promise<this | undefined> {
     const [updated] = this.world.editor.update(this.collection, [[this, changes]], options);
-    await this.world.written;
+    if (options.awaitStorage !== false) await this.world.written;
     return updated as this | undefined;
   }
 
   async delete(options: OperationOptions = {}): Promise<this | undefined> {
     const [deleted] = this.world.editor.delete(this.collection, [this], options);
-    await this.world.written;
+    if (options.awaitStorage !== false) await this.world.written;
     return deleted as this | undefined;
   }
 

@@ -53,11 +53,14 @@ export async function openBackup(
 
 export function backupControls(playground: Playground): HTMLElement[] {
   const input = element("input", { type: "file" });
+  let closeRefusal: (() => void) | undefined;
   input.onchange = () => {
+    closeRefusal?.();
     const [file] = input.files!;
     // Otherwise choosing the same file again would do nothing.
     input.value = "";
-    if (file) void openBackup(playground, file);
+    if (file)
+      openBackup(playground, file).catch((error) => (closeRefusal = playground.messages.error(error)));
   };
   return [
     heading("Backup"),

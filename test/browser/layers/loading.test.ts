@@ -7,9 +7,14 @@ const { show, read, picture } = table;
 describe("loading", () => {
   test("refused data leaves the open scene, also when it has the same id", async () => {
     await show({ _id: "kept", walls: [wall("w", [0, 0, 9, 9])] });
-    const message = await read((tabletop) =>
-      tabletop.load({ _id: "kept", walls: [{ c: [1] }] }).catch((error) => error.message),
-    );
+    const [message, changes, isSame] = await read(async (tabletop) => {
+      const [before, changes] = [tabletop.walls.get("w"), []];
+      const watching = tabletop.world.changes$.subscribe(({ action }) => changes.push(action));
+      const { message } = await tabletop.load({ _id: "kept", walls: [{ c: [1] }] }).catch((error) => error);
+      watching.unsubscribe();
+      return [message, changes, before.document.exists && before === tabletop.walls.get("w")];
+    });
+    expect([changes, isSame]).toEqual([[], true]);
     expect(message).toContain("four numbers");
     expect(await read(({ scene, walls }) => [scene.id, walls.placeables.length])).toEqual(["kept", 1]);
   });

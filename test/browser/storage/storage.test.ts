@@ -86,6 +86,25 @@ test("a replacement that is cut short leaves the old scene or the new, whole", a
   }
 });
 
+test("an edit of several parts, and its undo, leave no moment at which a frame could show half", async () => {
+  const lengths = await page.evaluate(async () => {
+    const { walls, world } = await openTabletop({ world: {} });
+    const scene = await tabletop.load(sceneOf({ walls: [{ _id: "w", c: [0, 0, 200, 0] }] }));
+    const lengths = [];
+    // A transaction takes several tasks, so whatever is stored could have been drawn.
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (key === "state") lengths.push(scene.walls.map(({ c }) => c[2] - c[0]));
+      return put.call(this, value, key);
+    };
+    await walls.edit({ update: [{ _id: "w", c: [0, 0, 80, 0] }], create: [{ c: [80, 0, 200, 0] }] });
+    await walls.undoHistory();
+    await world.saved();
+    return [...new Set(lengths.map(String))];
+  });
+  expect(lengths).toEqual(["80,120", "200"]);
+});
+
 test("a stored image shows in another window, and outlasts a reload and a clearing of storage", async () => {
   const other = await openPage();
   await other.evaluate(async () => void (await openTabletop({ world: await openWorld() })));

@@ -63,12 +63,15 @@ export abstract class EditableLayer<
   /** Makes several changes as one step to undo. Resolves to the documents affected. */
   async edit(edits: Edits<Input>, options: OperationOptions = {}): Promise<Item["document"][]> {
     const collection = this.#collection;
-    const step = { ...options, historyStep: randomId() };
-    return [
+    // A frame between two parts could show a gap in a wall, and explore what lies behind it.
+    const step = { ...options, historyStep: randomId(), awaitStorage: false };
+    const affected = [
       ...(edits.update ? await collection.updateDocuments(edits.update, step) : []),
       ...(edits.create ? await collection.createDocuments(edits.create, step) : []),
       ...(edits.delete ? await collection.deleteDocuments(edits.delete, step) : []),
     ];
+    if (options.awaitStorage !== false) await collection.world.written;
+    return affected;
   }
 
   storeHistory(type: ChangeAction, data: PlainData[]): void {

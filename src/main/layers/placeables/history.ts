@@ -23,7 +23,7 @@ async function revert(
   { type, data, step }: HistoryEntry,
   collection: DocumentCollection,
 ): Promise<{ documents: BaseDocument[]; inverse: HistoryEntry }> {
-  const options = { history: false, keepId: true, isUndo: true };
+  const options = { history: false, keepId: true, isUndo: true, awaitStorage: false };
   const open = data.filter(({ _id }) => collection.has(_id as string) !== (type === "delete"));
   const ids = open.map(({ _id }) => _id as string);
   const previous = new Map(ids.map((id) => [id, collection.get(id)?.source]));
@@ -54,6 +54,7 @@ async function revertStep(
     if (documents.length > 0) to.push(inverse);
     affected = affected.concat(documents);
   } while (step !== undefined && from.at(-1)?.step === step);
+  await collection.world.written;
   return affected;
 }
 
