@@ -28,6 +28,8 @@ export default defineConfig({
         test: {
           name: "package",
           include: ["test/package/*.test.ts"],
+          // Each file packs the project, which rebuilds dist.
+          fileParallelism: false,
           globalSetup: ["test/support/chromium.ts"],
           testTimeout: 240_000,
           hookTimeout: 900_000,

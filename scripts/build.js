@@ -7,29 +7,47 @@ import { build } from "vite";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const require = createRequire(import.meta.url);
-const dependencies = Object.keys(require("../package.json").dependencies);
+const manifest = require("../package.json");
+const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const isDependency = (id) => dependencies.some((name) => id === name || id.startsWith(`${name}/`));
 const common = { root, logLevel: "warn" };
 
+const ENTRIES = { core: "src/api/core.ts", pipeline: "src/api/pipeline.ts" };
+
+/** Under a fixed name, since a host may have to serve it by hand. */
+const worker = { rolldownOptions: { output: { entryFileNames: "[name].js", minify: true } } };
+
 const targets = {
+  // One file for each module, so that an app's bundler can leave out all that the app does not import.
   library: () =>
     build({
       ...common,
-      // An app's bundler copies a worker as one opaque file, so it must need no other.
-      worker: { rolldownOptions: { output: { codeSplitting: false } } },
+      worker,
       build: {
         outDir: "dist/lib",
         minify: false,
-        license: false,
+        sourcemap: true,
+        license: { fileName: "third-party-licenses.md" },
         lib: {
-          entry: {
-            index: "src/api/index.ts",
-            core: "src/api/core.ts",
-            warpgate: "src/api/warpgate/index.ts",
-          },
+          entry: { ...ENTRIES, index: "src/api/index.ts", warpgate: "src/api/warpgate/index.ts" },
           formats: ["es"],
         },
-        rolldownOptions: { external: isDependency },
+        rolldownOptions: {
+          external: isDependency,
+          output: { preserveModules: true, preserveModulesRoot: "src" },
+        },
+      },
+    }),
+  browser: () =>
+    build({
+      ...common,
+      worker,
+      define: { "process.env.NODE_ENV": '"production"' },
+      build: {
+        outDir: "dist/browser",
+        sourcemap: true,
+        lib: { entry: { ...ENTRIES, sightgate: "src/api/browser.ts" }, formats: ["es"] },
+        rolldownOptions: { output: { minify: true, chunkFileNames: "chunks/[name]-[hash].js" } },
       },
     }),
   types() {

@@ -1,5 +1,6 @@
-import { Container, type Renderer, WebGLRenderer } from "pixi.js";
+import { Container, type Renderer } from "pixi.js";
 import { BehaviorSubject, ReplaySubject, Subject } from "rxjs";
+import { ShaderError } from "../../../shaders/guard-programs.js";
 import type { World } from "../../documents/index.js";
 import type { PlacedToken, Progress, Seen, Viewed } from "../context.js";
 import { element } from "../ui/dom.js";
@@ -19,22 +20,8 @@ export const NOTHING_SEEN: Seen = {
   doors: new Set(),
 };
 
-const BACKDROP = 0x0d0e12;
 /** More device pixels than this cost much and show little. */
 const MAX_RESOLUTION = 2;
-
-export async function createRenderer(): Promise<Renderer> {
-  const renderer = new WebGLRenderer();
-  try {
-    // Pixi's own events and accessibility layer would compete with ours for the pointer and the Tab key.
-    await renderer.init({ width: 1, height: 1, background: BACKDROP, skipExtensionImports: true });
-  } catch (cause) {
-    throw new Error("Sightgate needs WebGL2, which this browser does not offer or has turned off.", {
-      cause,
-    });
-  }
-  return renderer;
-}
 
 /** The canvas, and the services that the layers share. */
 export class Stage {
@@ -61,6 +48,7 @@ export class Stage {
   readonly #lifetime = new AbortController();
   readonly #screen = new Container({ children: [this.root] });
   readonly #wrapper: HTMLElement;
+  #hasBrokenShader = false;
   readonly #resizes = new ResizeObserver(() => {
     this.#resize();
     this.frames.drawNow();
@@ -158,6 +146,15 @@ export class Stage {
     const { rect, zoom } = this.camera;
     this.root.scale.set(zoom);
     this.root.position.set(-rect.x * zoom, -rect.y * zoom);
-    this.renderer.render(this.#screen);
+    if (this.#hasBrokenShader) return;
+    try {
+      this.renderer.render(this.#screen);
+      if (this.canvas.style.opacity) this.canvas.style.opacity = "";
+    } catch (error) {
+      // The map is drawn before its fog, so half a frame must not show.
+      this.canvas.style.opacity = "0";
+      this.#hasBrokenShader = error instanceof ShaderError;
+      throw error;
+    }
   }
 }
