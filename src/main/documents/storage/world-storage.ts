@@ -157,7 +157,8 @@ export class WorldStorage {
     );
     if (!state) return;
     this.#state = state;
-    for (const name of this.#damaged) if (unsaved.documents.has(name)) this.#damaged.delete(name);
+    for (const name of this.#damaged)
+      if (unsaved.documents.has(name) && world.fromUuid(name)) this.#damaged.delete(name);
   }
 }
 
