@@ -16,3 +16,16 @@ export function createPrograms(name: string, vertex: string, fragment: string, w
     }),
   };
 }
+
+/**
+ * An effect with its constant `EXTRAS` off and on. Most scenes need none of what that guards, and are spared
+ * compiling it, as well as running it on renderers that take every branch.
+ */
+export function createVariants(
+  build: (fragment: string, wgsl: string) => Programs,
+  fragment: string,
+  wgsl: string,
+): Record<"plain" | "full", Programs> {
+  const turnOff = (source: string): string => source.replace("EXTRAS = true", "EXTRAS = false");
+  return { plain: build(turnOff(fragment), turnOff(wgsl)), full: build(fragment, wgsl) };
+}

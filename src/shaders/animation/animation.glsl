@@ -1,5 +1,8 @@
 // The looks of lights in motion. `kind` counts from 1 in the order of ANIMATIONS; animation.wgsl is the same.
 
+// The looks that draw a pattern.
+const bool EXTRAS = true;
+
 float hash(vec2 cell) {
   vec2 scrambled = fract(cell * vec2(0.3719, 0.5813) + 0.137) * 47.0;
   return fract(scrambled.x * scrambled.y + dot(scrambled, vec2(0.71, 0.113)));
@@ -28,7 +31,7 @@ vec2 animate(float kind, vec2 point, float time) {
   if (look == 0) return vec2(0.0);
   float flicker = 0.5 + 0.25 * sin(7.0 * time) + 0.15 * sin(11.3 * time + 1.0) + 0.1 * sin(23.7 * time);
   if (look == 1) return vec2(0.3 * flicker, 0.0);
-  if (look == 3) return vec2(0.55 * swell(2.5 * time), 0.0);
+  if (look == 3 || !EXTRAS) return vec2(0.55 * swell(2.5 * time), 0.0);
   float reach = length(point);
   vec2 way = point / max(reach, 1e-4);
   float angle = atan(way.y, way.x + 1e-6);
@@ -42,17 +45,17 @@ vec2 animate(float kind, vec2 point, float time) {
   } else if (look == 4) {
     // Ghost: pale wisps that curl.
     vec2 curl = sin(4.0 * point.yx + vec2(0.9, -0.7) * time);
-    ebb = 0.9 * smoothstep(0.0, 0.3, abs(noise(3.0 * point + 0.6 * curl + 0.2 * time) - 0.5));
+    ebb = 0.65 * smoothstep(0.0, 0.3, abs(noise(3.0 * point + 0.6 * curl + 0.2 * time) - 0.5));
   } else if (look == 5) {
     // Fog: banks that drift by.
     ebb = 0.9 * smoothstep(0.25, 0.75, clouds(3.0 * point, vec2(0.35, 0.12) * time));
   } else if (look == 6) {
     // Energy: a net of thin arcs that crackle.
-    ebb = 0.8 * smoothstep(0.0, 0.09, abs(clouds(5.0 * point, vec2(1.1, -0.8) * time) - 0.5));
+    ebb = 0.55 * smoothstep(0.0, 0.09, abs(clouds(5.0 * point, vec2(1.1, -0.8) * time) - 0.5));
   } else if (look == 7) {
     // Dome: bands that slide over a half sphere, with a bright edge.
     float height = sqrt(max(0.0, 1.0 - reach * reach));
-    ebb = 0.9 * height * swell(9.0 * asin(clamp(0.8 * point.x + 0.6 * height, -1.0, 1.0)) - 1.6 * time);
+    ebb = 0.7 * height * swell(9.0 * asin(clamp(0.8 * point.x + 0.6 * height, -1.0, 1.0)) - 1.6 * time);
   } else if (look == 8) {
     // Wave: rings that run outward.
     ebb = 0.8 * swell(24.0 * reach - 4.0 * time);
@@ -61,7 +64,7 @@ vec2 animate(float kind, vec2 point, float time) {
     ebb = 0.85 * outward * swell(6.0 * angle - 2.4 * time);
   } else if (look == 10) {
     // Starlight: fine rays that twinkle.
-    ebb = 0.9 * outward * smoothstep(0.25, 0.65, clouds(7.0 * way, vec2(0.7, 0.5) * time));
+    ebb = 0.7 * outward * smoothstep(0.25, 0.65, clouds(7.0 * way, vec2(0.7, 0.5) * time));
   } else if (look == 11) {
     // Fairy: patches of changing colour.
     ebb = 0.4 * noise(6.0 * point + vec2(time, -0.6 * time));

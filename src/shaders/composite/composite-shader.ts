@@ -1,4 +1,5 @@
 import { Shader, type TextureSource } from "pixi.js";
+import { createVariants } from "../programs.js";
 import { createScreenPrograms } from "../screen/screen.js";
 import fragment from "./composite.frag?raw";
 import wgsl from "./composite.wgsl?raw";
@@ -27,11 +28,18 @@ export interface CompositeSettings {
 
 /** Combines light, vision and fog into the colour that multiplies the map. Alpha is zero where nothing is known. */
 export class CompositeShader extends Shader {
+  readonly #variants: ReturnType<typeof createVariants>;
+
   constructor(
     textures: Record<"still" | "animated" | "carried" | "mask" | "fog" | "zones" | "grades", TextureSource>,
   ) {
+    const variants = createVariants(
+      (...sources) => createScreenPrograms("sightgate-composite", ...sources),
+      fragment,
+      wgsl,
+    );
     super({
-      ...createScreenPrograms("sightgate-composite", fragment, wgsl),
+      ...variants.plain,
       resources: {
         composite: {
           uFogWindow: { type: "vec4<f32>", value: new Float32Array(4) },
@@ -56,6 +64,7 @@ export class CompositeShader extends Shader {
         uSampler: textures.mask.style,
       },
     });
+    this.#variants = variants;
   }
 
   set(settings: CompositeSettings): void {
@@ -66,6 +75,7 @@ export class CompositeShader extends Shader {
     uniforms.uTexels.set([1 / size.width, 1 / size.height, 1 / fog.width, 1 / fog.height]);
     uniforms.uExplored.set([...explored, 1]);
     const { stripRows, hasZones, isOverview, look } = settings;
+    Object.assign(this, this.#variants[hasZones || stripRows > 0 ? "full" : "plain"]);
     const strips = size.height / (stripRows || 1);
     uniforms.uLayout.set([1 + stripRows / size.height, strips, Number(hasZones), Number(isOverview)]);
     uniforms.uLook.set(look.slice(0, 4));

@@ -25,6 +25,8 @@ uniform float uAllLit;
 uniform float uFogMode;
 uniform float uOpaque;
 
+// Zones, tremors and the strip of grades.
+const bool EXTRAS = true;
 const float FOG_EXPLORED = 1.0;
 const float FOG_TINT = 2.0;
 const float FOG_MANUAL = 3.0;
@@ -64,7 +66,7 @@ vec3 illuminate(vec3 base, vec3 lightColor, float level) {
 
 void main() {
   vec2 uv = vec2(vUv.x, vUv.y * uLayout.x);
-  bool isStrip = uv.y > 1.0;
+  bool isStrip = EXTRAS && uv.y > 1.0;
   if (isStrip) uv.y = (uv.y - 1.0) * uLayout.y;
   vec4 mask = textureLod(uMask, uv, 0.0);
   float visible = uUnrestricted;
@@ -77,7 +79,7 @@ void main() {
   if (visible + mask.r > 0.0) {
     vec4 light = max(textureLod(uStill, uv, 0.0), max(textureLod(uAnimated, uv, 0.0), textureLod(uCarried, uv, 0.0)));
     vec3 base = uAmbient;
-    if (uLayout.z > 0.0) {
+    if (EXTRAS && uLayout.z > 0.0) {
       vec4 zone = textureLod(uZones, uv, 0.0);
       if (zone.a > 0.25) {
         base = zone.rgb;
@@ -92,7 +94,7 @@ void main() {
     float level = clamp(uLook.a * (light.a - LIT) / (1.0 - LIT), 0.0, 1.0);
     color = illuminate(max(base, uLayout.w * OVERVIEW_AT_LEAST), light.rgb, level);
     color = mix(color, mix(BLACK, OVERVIEW_BLACK, uLayout.w), mask.b);
-    if (uLookGrade.w >= 0.0) {
+    if (EXTRAS && uLookGrade.w >= 0.0) {
       vec2 pixel = uv / uTexels.xy;
       color = vec3(0.5 + 0.08 * sin(0.09 * pixel.y + 1.5 * sin(0.03 * pixel.x) - uLookGrade.w));
     }

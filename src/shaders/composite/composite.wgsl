@@ -22,6 +22,8 @@ struct CompositeUniforms {
 @group(1) @binding(7) var uGrades: texture_2d<f32>;
 @group(1) @binding(8) var uSampler: sampler;
 
+// Zones, tremors and the strip of grades.
+const EXTRAS = true;
 const FOG_EXPLORED = 1.0;
 const FOG_TINT = 2.0;
 const FOG_MANUAL = 3.0;
@@ -69,7 +71,7 @@ fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
   let overview = composite.uLayout.w;
   let lookGrade = composite.uLookGrade;
   var uv = vec2(screen.x, screen.y * composite.uLayout.x);
-  let isStrip = uv.y > 1.0;
+  let isStrip = EXTRAS && uv.y > 1.0;
   if (isStrip) {
     uv.y = (uv.y - 1.0) * composite.uLayout.y;
   }
@@ -84,7 +86,7 @@ fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
   if (visible + mask.r > 0.0) {
     let light = max(read(uStill, uv), max(read(uAnimated, uv), read(uCarried, uv)));
     var base = composite.uAmbient;
-    if (composite.uLayout.z > 0.0) {
+    if (EXTRAS && composite.uLayout.z > 0.0) {
       let zone = read(uZones, uv);
       if (zone.a > 0.25) {
         base = zone.rgb;
@@ -99,7 +101,7 @@ fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
     let level = saturate(composite.uLook.a * (light.a - LIT) / (1.0 - LIT));
     color = illuminate(max(base, overview * OVERVIEW_AT_LEAST), light.rgb, level);
     color = mix(color, mix(BLACK, OVERVIEW_BLACK, overview), mask.b);
-    if (lookGrade.w >= 0.0) {
+    if (EXTRAS && lookGrade.w >= 0.0) {
       let pixel = uv / composite.uTexels.xy;
       color = vec3(0.5 + 0.08 * sin(0.09 * pixel.y + 1.5 * sin(0.03 * pixel.x) - lookGrade.w));
     }

@@ -25,8 +25,12 @@ class AnimatedPass<Kind extends Source> extends PolygonPass<Kind> {
   }
 
   drawAt(renderer: Renderer, polygons: SourcePolygon<Kind>[], { viewport, time }: PictureInputs): void {
-    const shownTime = polygons.some(moves) ? time : null;
-    this.style.shader.setTime(shownTime);
+    const looks = polygons.flatMap(({ source }) => (source.kind !== "vision" && source.animation) || []);
+    const shownTime = looks.length > 0 ? time : null;
+    this.style.shader.setTime(
+      shownTime,
+      looks.some((look) => look !== "torch" && look !== "pulse"),
+    );
     this.draw(renderer, polygons, viewport, shownTime !== this.#time);
     this.#time = shownTime;
   }

@@ -106,6 +106,8 @@ test("a wall's height is set on its sheet, and a door above the eyes has no cont
   const flags = { wallHeight: { wallHeightBottom: 20, wallHeightTop: 30 } };
   await show({
     ...MAP,
+    tokenVision: true,
+    environment: { globalLight: { enabled: true } },
     walls: [wall("hatch", [400, 200, 400, 400], { door: 1, flags })],
     tokens: [hero(100, 100)],
   });

@@ -6,6 +6,8 @@ export function createAreaMesh(area: Area, texture: Texture, period = 1): Mesh {
   const { vertices, indices } = triangulateArea(area);
   const positions = new Float32Array(vertices);
   const geometry = new MeshGeometry({ positions, uvs: positions.map((value) => value / period), indices });
+  // Unbatched, it would leave its texture bound to a shader that all meshes share.
+  geometry.batchMode = "batch";
   return new Mesh({ geometry, texture, visible: indices.length > 0 }).once("destroyed", () =>
     geometry.destroy(true),
   );

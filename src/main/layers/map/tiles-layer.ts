@@ -62,7 +62,7 @@ export class TilesLayer {
   }
 
   /** The tokens that the user looks through: the controlled ones, or else all that a player observes. */
-  get viewers(): Token[] {
+  get #viewers(): Token[] {
     const stage = this.#stage;
     const controlled = this.#tokens.filter((token) => token.controlled);
     if (controlled.length > 0 || stage.isGM) return controlled;
@@ -139,7 +139,7 @@ export class TilesLayer {
   openOver(tokens: readonly Token[]): void {
     this.#tokens = tokens;
     if (this.#overheadViews.length === 0) return;
-    const { viewers } = this;
+    const viewers = this.#viewers;
     this.#isOverview = this.#stage.isGM && viewers.length === 0;
     const shared = new Map<string, Area>();
     const changed: TileDocument[] = [];

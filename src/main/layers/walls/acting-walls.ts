@@ -7,7 +7,7 @@ import {
   WALL_DOOR_TYPES,
   WALL_SENSE_TYPES,
 } from "../../../geometry/types.js";
-import { sightFields, wallHeight } from "../../../geometry/walls/wall-fields.js";
+import { sightFields } from "../../../geometry/walls/wall-fields.js";
 import { isOnLevel, isOpenDoor } from "../../../geometry/walls/wall-table.js";
 import type { TileDocument } from "../../documents/index.js";
 import type { PlacedDoor, WallChanges, WallFeed } from "../context.js";
@@ -75,17 +75,6 @@ export class ActingWalls implements WallFeed {
   /** A line into another level may pass the walls of any. */
   needs(wall: Wall): boolean {
     return this.#stage.current.shownLevels.length > 1 || this.#isViewed(wall);
-  }
-
-  /** A door with a height is on another floor for a token whose eyes are outside it. */
-  isAtEyeLevel(id: string): boolean {
-    const { bottom, top } = wallHeight(this.acting.get(id) ?? {});
-    if (bottom === -Infinity && top === Infinity) return true;
-    const { viewers } = this.#tiles;
-    return (
-      viewers.length === 0 ||
-      viewers.some(({ eyeElevation }) => eyeElevation >= bottom && eyeElevation <= top)
-    );
   }
 
   roofOver(id: string): TileDocument | null {

@@ -1,9 +1,9 @@
 import { padRect, rectContains } from "../../../geometry/rect.js";
 import { type Point, WALL_DOOR_STATES, WALL_DOOR_TYPES } from "../../../geometry/types.js";
 import type { WallDocument } from "../../documents/index.js";
+import type { WallFeed } from "../context.js";
 import { type Badge, Badges } from "../stage/badges.js";
 import type { Stage } from "../stage/stage.js";
-import type { ActingWalls } from "./acting-walls.js";
 import { colorOf, WALL_KINDS } from "./kinds.js";
 
 const { CLOSED, OPEN, LOCKED } = WALL_DOOR_STATES;
@@ -26,9 +26,9 @@ export class DoorControls {
   readonly badges: Badges;
   shown: DoorControl[] = [];
   readonly #stage: Stage;
-  readonly #feed: ActingWalls;
+  readonly #feed: WallFeed;
 
-  constructor(stage: Stage, feed: ActingWalls) {
+  constructor(stage: Stage, feed: WallFeed) {
     this.#stage = stage;
     this.#feed = feed;
     this.badges = new Badges(stage);
@@ -65,7 +65,7 @@ export class DoorControls {
       const [a, b] = testPoints;
       if (!rectContains(area, a.x, a.y) || (seen.doors !== "all" && !seen.doors.has(id))) continue;
       const door = current.scene.walls.get(id);
-      if (!door || (!isGM && door.door !== WALL_DOOR_TYPES.DOOR) || !this.#feed.isAtEyeLevel(id)) continue;
+      if (!door || (!isGM && door.door !== WALL_DOOR_TYPES.DOOR)) continue;
       this.shown.push({ door, x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, texture: this.#textureOf(door) });
     }
     this.badges.show(this.shown);
