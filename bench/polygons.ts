@@ -1,11 +1,14 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import peer from "visibility-polygon";
 import { generateScene, Sight, type SightScene } from "../src/api/core.js";
 import { Polygon } from "../src/geometry/polygon.js";
 import { rectCorners } from "../src/geometry/rect.js";
 import { Random } from "../src/scene/generate/random.js";
 import { originsNearWalls } from "../test/support/origins.js";
+import type { Earlier } from "./earlier.js";
 import { allOpaque, type BenchMap } from "./maps.js";
-import { figure, megabytesKept, microseconds, ratioRow, rounds, type Row, spread } from "./measure.js";
+import { figure, median, megabytesKept, microseconds, ratioRow, rounds, type Row, spread } from "./measure.js";
 
 const TARGETS: Record<string, number> = {
   "v13-armag-tomb": 250,
@@ -30,8 +33,8 @@ export function polygonTime(sight: Sight, scene: SightScene, count = 30_000): nu
   return time / count;
 }
 
-function race(name: string, scene: SightScene, count?: number): Row[] {
-  const sight = new Sight(scene).prepare();
+/** The peer knows only opaque walls. It is given those that restrict sight at all, and the bounds. */
+function peerSegments(scene: SightScene): peer.Segment[] {
   const [left, top, right, , , bottom] = rectCorners(scene.bounds);
   const border = peer.convertToSegments([
     [
@@ -42,13 +45,18 @@ function race(name: string, scene: SightScene, count?: number): Row[] {
     ],
   ]);
   const walls = scene.walls
+    .filter(({ sight, door, ds }) => sight !== 0 && !(door && ds === 1))
     .filter(({ c }) => c[0] !== c[2] || c[1] !== c[3])
     .map(({ c }): peer.Segment => [
       [c[0], c[1]],
       [c[2], c[3]],
     ]);
-  const segments = peer.breakIntersections([...border, ...walls]);
+  return peer.breakIntersections([...border, ...walls]);
+}
 
+function race(name: string, scene: SightScene, count?: number, atLeast?: number): Row & { ratio: number; agreeing: string } {
+  const sight = new Sight(scene).prepare();
+  const segments = peerSegments(scene);
   const agreements: boolean[] = [];
   const pairs = rounds(() => {
     const origins = originsNearWalls(scene, PEER_ORIGINS, random);
@@ -60,42 +68,52 @@ function race(name: string, scene: SightScene, count?: number): Row[] {
     });
     return [theirs / PEER_ORIGINS, polygonTime(sight, scene, count)];
   });
-  const row = ratioRow(`${name}: visibility-polygon's time to ours`, pairs, "µs", { atLeast: TARGETS[name] });
-  return [
-    {
-      ...row,
-      result: `${row.result}; ${agreements.filter(Boolean).length} of ${agreements.length} areas agree`,
-    },
-  ];
+  return {
+    ...ratioRow(`${name}: visibility-polygon's time to ours`, pairs, "µs", { atLeast }),
+    ratio: median(pairs.map(([theirs, ours]) => theirs / ours)),
+    agreeing: `${agreements.filter(Boolean).length} of ${agreements.length} areas agree`,
+  };
 }
 
-function ownCosts({ name, scene }: BenchMap): Row[] {
+function opaqueRow({ name, scene }: BenchMap): Row {
+  const row = race(`${name}, all walls opaque`, allOpaque(scene), undefined, TARGETS[name]);
+  return { ...row, result: `${row.result}; ${row.agreeing}` };
+}
+
+/** On open ground most of the map is in view, which is where tracing gains least. */
+function realKindRows(maps: BenchMap[]): Row[] {
+  const open = (["town", "forest", "pillars"] as const).map((kind) => ({
+    name: `generated ${kind} of 3,000 walls`,
+    scene: generateScene({ kind, walls: 3000 }),
+  }));
+  const rows = [
+    ...maps.map(({ name, scene }) => race(`${name}, real wall kinds`, scene)),
+    ...open.map(({ name, scene }) => race(`${name}, real wall kinds`, scene, 300)),
+  ];
+  const worst = rows.reduce((a, b) => (b.ratio < a.ratio ? b : a));
+  return [...rows, { work: `Worst case: ${worst.work}`, result: worst.result }];
+}
+
+function indexRow({ name, scene }: BenchMap): Row {
   const builds = rounds(() => microseconds(() => new Sight(scene).prepare()) / 1000);
   const memory = megabytesKept(() => new Sight(scene).prepare());
-  const sight = new Sight(scene);
-  return [
-    {
-      work: `${name}: index of ${scene.walls.length} walls`,
-      result: `${spread(builds, " ms")}; ${figure(memory)} MB`,
-    },
-    {
-      work: `${name}: polygon with its real wall kinds`,
-      result: spread(
-        rounds(() => polygonTime(sight, scene)),
-        " µs",
-      ),
-    },
-  ];
+  return {
+    work: `${name}: index of ${scene.walls.length} walls`,
+    result: `${spread(builds, " ms")}; ${figure(memory)} MB`,
+  };
 }
 
 export function polygonRows(maps: BenchMap[]): Row[] {
-  return [
-    ...maps.flatMap(({ name, scene }) => race(name, allOpaque(scene))),
-    ...race(
-      "open field of 3,000 pillar walls",
-      allOpaque(generateScene({ kind: "pillars", walls: 3000 })),
-      200,
-    ),
-    ...maps.flatMap(ownCosts),
-  ];
+  return [...maps.map(opaqueRow), ...realKindRows(maps), ...maps.map(indexRow)];
+}
+
+export async function earlierPolygonRows(maps: BenchMap[], { commit, root }: Earlier): Promise<Row[]> {
+  const earlier = await import(pathToFileURL(join(root, "src/geometry/sight.ts")).href);
+  return maps.flatMap(({ name, scene }) =>
+    Object.entries({ "all walls opaque": allOpaque(scene), "real wall kinds": scene }).map(([kinds, walls]) => {
+      const sights = [new Sight(walls).prepare(), new earlier.Sight(walls).prepare()];
+      const pairs = rounds(() => sights.map((sight) => polygonTime(sight, walls, 10_000)));
+      return ratioRow(`${name}, ${kinds}: a plain polygon, to the same at ${commit}`, pairs, "µs");
+    }),
+  );
 }

@@ -8,7 +8,7 @@ import { microseconds, ratioRow, rounds, type Row } from "./measure.js";
 
 const SIGHT = { type: "sight" } as const;
 const ANY = { type: "sight", mode: "any" } as const;
-const QUERIES = 4000;
+const QUERIES = 2000;
 const TORCH_CELLS = 8;
 const SOFT_EDGE = 10;
 const random = new Random(3);
@@ -39,18 +39,16 @@ function pointNear({ x, y }: Point, least: number, most: number): Point {
   return { x: x + distance * Math.cos(angle), y: y + distance * Math.sin(angle) };
 }
 
+function spaceAt({ x, y }: Point, size: number, elevation?: number) {
+  return { x: x - size / 2, y: y - size / 2, width: size, height: size, elevation };
+}
+
 function rowsOf({ name, scene }: BenchMap): Row[] {
   const sight = new Sight(scene).prepare();
   const cell = scene.grid?.size ?? 100;
   const plain = polygonQuery(sight, SIGHT);
   const row = (work: string, query: Query, atMost?: number): Row =>
     compare(`${name}: ${work}, to a plain polygon`, scene, query, plain, atMost);
-  const spaceAt = ({ x, y }: Point, cells: number) => ({
-    x: x - (cells * cell) / 2,
-    y: y - (cells * cell) / 2,
-    width: cells * cell,
-    height: cells * cell,
-  });
 
   const longRay =
     (index: Sight): Query =>
@@ -58,24 +56,33 @@ function rowsOf({ name, scene }: BenchMap): Row[] {
       const [target] = originsNearWalls(scene, 1, random);
       return () => index.testCollision(origin, target, ANY);
     };
-  /** Whole, and in view as far as the walls allow: the hardest place for it. */
+  const clearRay: Query = (origin) => {
+    const { points } = sight.polygon(origin, SIGHT);
+    const offsets = points.flatMap((x, i) => (i % 2 ? [] : [[x - origin.x, points[i + 1] - origin.y]]));
+    const [dx, dy] = offsets.reduce((a, b) => (Math.hypot(...a) > Math.hypot(...b) ? a : b));
+    // A polygon's corner often lies just behind the end of a wall, so the ray is turned a little.
+    const aside = { x: origin.x + dx - dy / 1000, y: origin.y + dy + dx / 1000 };
+    const share = 0.99 * (sight.testCollision(origin, aside, { ...SIGHT, mode: "closest" })?.t ?? 1);
+    const target = { x: origin.x + share * (aside.x - origin.x), y: origin.y + share * (aside.y - origin.y) };
+    return () => sight.testCollision(origin, target, ANY);
+  };
   const withDarkness: Query = (origin) => {
     const outline = circlePoints({ ...pointNear(origin, 1.2 * cell, 3 * cell), radius: cell }, 64);
     const blockers = outline.flatMap((_, i) =>
       i % 2 ? [] : [0, 1, 2, 3].map((j) => outline[(i + j) % outline.length]),
     );
-    return polygonQuery(sight, { ...SIGHT, blockers })(origin);
+    return polygonQuery(sight, { type: "sight", blockers })(origin);
   };
   const exposure: Query = (origin) => {
-    const target = spaceAt(pointNear(origin, cell, 6 * cell), 1);
+    const target = spaceAt(pointNear(origin, cell, 6 * cell), cell);
     return () => sight.exposure(origin, target, SIGHT);
   };
   const cover =
     (cells: number): Query =>
     (origin) => {
       const [attacker, target] = [
-        spaceAt(origin, 1),
-        spaceAt(pointNear(origin, cells * cell, 6 * cell), cells),
+        spaceAt(origin, cell),
+        spaceAt(pointNear(origin, cells * cell, 6 * cell), cells * cell),
       ];
       return () => sight.cover(attacker, target, SIGHT);
     };
@@ -87,7 +94,8 @@ function rowsOf({ name, scene }: BenchMap): Row[] {
 
   return [
     row("a ray across the map in mode any", longRay(sight), 0.5),
-    row("the same ray where no mesh is built", longRay(new Sight(scene))),
+    row("the longest ray that is not stopped", clearRay),
+    row("a ray across the map where no mesh is built", longRay(new Sight(scene))),
     row(
       "a polygon with a wallFilter",
       polygonQuery(sight, { ...SIGHT, wallFilter: (wall) => wall._id !== "" }),
@@ -98,6 +106,26 @@ function rowsOf({ name, scene }: BenchMap): Row[] {
     row("cover of one cell", cover(1), 20),
     row("cover of 4 × 4 cells", cover(4), 20),
     compare(`${name}: a torch's soft edge, to its polygon`, scene, softEdge, polygonQuery(sight, torch), 10),
+  ];
+}
+
+/** A flier at 30 looks at the ground, and one wall in ten is 10 high. */
+function heightRows({ name, scene }: BenchMap): Row[] {
+  const walls = scene.walls.map((wall) => (random.next() < 0.1 ? { ...wall, heightRange: { top: 10 } } : wall));
+  const sight = new Sight({ ...scene, walls }).prepare();
+  const cell = scene.grid?.size ?? 100;
+  const exposure: Query = (origin) => {
+    const [eye, target] = [{ x: origin.x, y: origin.y, elevation: 30 }, spaceAt(pointNear(origin, cell, 6 * cell), cell, 0)];
+    return () => sight.exposure(eye, target, SIGHT);
+  };
+  const cover: Query = (origin) => {
+    const [attacker, target] = [spaceAt(origin, cell, 30), spaceAt(pointNear(origin, cell, 6 * cell), cell, 0)];
+    return () => sight.cover(attacker, target, SIGHT);
+  };
+  const polygon = polygonQuery(sight, { type: "sight", elevation: 30 });
+  return [
+    compare(`${name}: exposure in 3D over low walls, to the flier's polygon`, scene, exposure, polygon, 3),
+    compare(`${name}: cover in 3D over low walls, to the flier's polygon`, scene, cover, polygon, 20),
   ];
 }
 
@@ -115,5 +143,5 @@ function sharedAttenuationRow(): Row {
 }
 
 export function queryRows(maps: BenchMap[]): Row[] {
-  return [...maps.flatMap(rowsOf), sharedAttenuationRow()];
+  return [...maps.flatMap((map) => [...rowsOf(map), ...heightRows(map)]), sharedAttenuationRow()];
 }

@@ -52,18 +52,18 @@ export function withChanges(config: ResolvedConfig, changes: Partial<ResolvedCon
   return Object.assign(resolveConfig(config), changes);
 }
 
+/** Defaults skip their checks, which would be a tenth of the time of a ray. */
 function assertValid(config: ResolvedConfig): void {
-  if (config.radius === Infinity)
-    throw new TypeError("radius must be finite. Leave it out for unlimited sight.");
-  assertNonNegative(config.radius ?? 0, "radius");
-  assertNonNegative(config.angle, "angle");
-  assertFinite(config.rotation, "rotation");
-  assertNonNegative(config.externalRadius, "externalRadius");
-  assertNonNegative(config.attenuationMultiplier, "attenuationMultiplier");
-  assertNonNegative(config.density, "density");
-  const { density, attenuation, wallDirectionMode: mode, blockers, elevation } = config;
+  const { radius, density, attenuation, wallDirectionMode: mode, blockers, elevation } = config;
+  if (radius === Infinity) throw new TypeError("radius must be finite. Leave it out for unlimited sight.");
+  if (radius !== undefined) assertNonNegative(radius, "radius");
+  if (config.angle !== 360) assertNonNegative(config.angle, "angle");
+  if (config.rotation !== 0) assertFinite(config.rotation, "rotation");
+  if (config.externalRadius !== 0) assertNonNegative(config.externalRadius, "externalRadius");
+  if (config.attenuationMultiplier !== 1) assertNonNegative(config.attenuationMultiplier, "attenuationMultiplier");
+  if (density !== 0) assertNonNegative(density, "density");
   if (typeof elevation === "object" && elevation) assertHeightRange(elevation, "elevation");
-  else assertFinite(elevation ?? 0, "elevation");
+  else if (elevation != null) assertFinite(elevation, "elevation");
   if (density > MAX_DENSITY) throw new RangeError(`density may be ${MAX_DENSITY} at most, not ${density}.`);
   if (attenuation !== true && attenuation !== false && attenuation !== "shared") {
     throw new TypeError(`attenuation must be true, false or "shared", not ${describe(attenuation)}.`);

@@ -2,7 +2,7 @@ import type { WallMesh } from "../mesh/wall-mesh.js";
 import type { ResolvedConfig } from "../query.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
-import { BLOCKS, LIMITED, type WallJudge } from "../walls/wall-judge.js";
+import { BLOCKS, IGNORED, LIMITED, type WallJudge } from "../walls/wall-judge.js";
 import { CONE_EDGE_LENGTH } from "./cone.js";
 import { FRAME_SIZE, type Frames } from "./frames.js";
 import { type Outline, SAME_POINT } from "./outline.js";
@@ -52,10 +52,10 @@ const CROSS_ERROR = 1e-15;
 const MIN_SPAN = 1e-5;
 
 /**
- * Follows frames to plain walls and writes their sides, until one needs something else.
+ * Follows frames past single walls or to them, and writes their sides, until one needs something else.
  *
- * It is one long function that returns where another would call: after any call that it does not inline, V8
- * checks every array again, which made this loop half as fast. `| 0` spares an index its overflow check.
+ * It is one long function that calls nothing between walls: after any call that it does not inline, V8 checks
+ * every array again, which made the inner loop half as fast. `| 0` spares an index its overflow check.
  */
 export function followPlainFrames(
   { mesh, origin, config, flags, judge, frames, outline }: Trace,
@@ -182,8 +182,9 @@ export function followPlainFrames(
       break;
     }
     if ((!isPlain || hasFilter) && list !== stoppingList) {
+      // Several walls on one edge, like a window that shortens the reach, are for `meetWalls`.
       const verdict =
-        list < 0 ? NaN : !isPlain ? judge.verdict(list) : judge.passesFilter(list) ? BLOCKS : Infinity;
+        list < 0 ? NaN : !isPlain ? judge.verdict(list) : judge.passesFilter(list) ? BLOCKS : IGNORED;
       if (verdict >= Number.MAX_VALUE || (verdict === LIMITED && signedReach > 0)) {
         if (verdict === LIMITED) signedReach = -signedReach;
         list = 0;

@@ -1,5 +1,4 @@
 import { ARC_TOLERANCE, arcStep, FULL_TURN, wrapAngle } from "../circle.js";
-import { padRect, rectFromCorners, rectsOverlap } from "../rect.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point, Rect } from "../types.js";
 import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH, WEDGE_SIZE } from "./wedges.js";
@@ -37,9 +36,9 @@ export class Outline {
   /** Tells a full turn from none, which end in the same direction. */
   #arcIsWide = false;
 
-  /** Arcs are drawn finely within `measured`. */
+  /** The arcs of circles that cross `measured` are drawn finely. */
   begin({ x, y }: Point, density: number, measured?: Rect): void {
-    this.#measured = measured && padRect(measured, ARC_TOLERANCE);
+    this.#measured = measured;
     this.#x = x;
     this.#y = y;
     this.#density = density;
@@ -179,26 +178,30 @@ export class Outline {
     if (!this.#arcIsWide && sweep > Math.PI) sweep = 0;
     else if (this.#arcIsWide && sweep < 1) sweep = FULL_TURN;
 
-    const step = arcStep(radius, this.#density);
+    const step = arcStep(radius, this.#density) / (this.#crossesMeasured(radius) ? FINE_STEPS : 1);
+    const first = Math.floor(start / step) + 1;
     this.#addOnCircle(radius, start);
-    let angle = start;
-    for (let i = Math.floor(start / step) + 1; i * step < start + sweep; i++)
-      this.#addChord(radius, angle, (angle = i * step));
-    this.#addChord(radius, angle, start + sweep);
+    // Each vertex is the last one turned by a step, which is much quicker than a sine and a cosine.
+    const cos = Math.cos(step);
+    const sin = Math.sin(step);
+    let dx = radius * Math.cos(first * step);
+    let dy = radius * Math.sin(first * step);
+    for (let i = first; i * step < start + sweep; i++) {
+      this.#add(this.#x + dx, this.#y + dy);
+      const turnedX = dx * cos - dy * sin;
+      dy = dx * sin + dy * cos;
+      dx = turnedX;
+    }
+    this.#addOnCircle(radius, start + sweep);
   }
 
-  #addChord(radius: number, start: number, end: number): void {
-    const x = this.#x + radius * Math.cos(end);
-    const y = this.#y + radius * Math.sin(end);
-    const { points, length } = this;
-    if (
-      this.#measured &&
-      rectsOverlap(this.#measured, rectFromCorners(points[length - 2], points[length - 1], x, y))
-    ) {
-      for (let i = 1; i < FINE_STEPS; i++)
-        this.#addOnCircle(radius, start + ((end - start) * i) / FINE_STEPS);
-    }
-    this.#add(x, y);
+  #crossesMeasured(radius: number): boolean {
+    if (!this.#measured) return false;
+    const { x, y, width, height } = this.#measured;
+    const dx = Math.abs(x + width / 2 - this.#x);
+    const dy = Math.abs(y + height / 2 - this.#y);
+    const nearest = Math.hypot(Math.max(dx - width / 2, 0), Math.max(dy - height / 2, 0));
+    return nearest < radius && Math.hypot(dx + width / 2, dy + height / 2) > radius - ARC_TOLERANCE;
   }
 
   #addOnCircle(radius: number, angle: number): void {

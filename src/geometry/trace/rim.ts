@@ -13,8 +13,13 @@ const OFF_MESH = -1;
 export function startFrames(frames: Frames, mesh: WallMesh, origin: Point, config: ResolvedConfig): void {
   const { xy, from } = mesh.triangulation;
   const radius = config.radius ?? Infinity;
-  const rim = rimAround(mesh.triangulation, origin.x, origin.y, mesh.locate(origin.x, origin.y));
+  const first = mesh.locate(origin.x, origin.y);
   frames.length = 0;
+  const isInside = isWithinTriangle(mesh.triangulation, origin, first);
+  if (isInside && config.angle >= 360) return pushTriangle(frames, mesh.triangulation, first, radius);
+  const { next } = mesh.triangulation;
+  const sides = [first, next[first], next[next[first]]];
+  const rim = isInside ? sides : rimFromBorder(mesh.triangulation, origin.x, origin.y, sides);
   for (let i = rim.length - 1; i >= 0; i--) {
     const half = rim[i];
     if (half === OFF_MESH) {
@@ -37,19 +42,23 @@ export function startFrames(frames: Frames, mesh: WallMesh, origin: Point, confi
   }
 }
 
-/**
- * The half-edges that surround a point, clockwise, given one of the triangle that holds it. Edges through the
- * point are left out: no ray from it crosses them.
- */
-function rimAround(mesh: Triangulation, x: number, y: number, first: number): number[] {
-  const second = mesh.next[first];
-  const third = mesh.next[second];
-  const sides = [first, second, third];
-  const isInside =
-    mesh.sideOf(first, x, y) > 0 && mesh.sideOf(second, x, y) > 0 && mesh.sideOf(third, x, y) > 0;
-  return isInside ? sides : rimFromBorder(mesh, x, y, sides);
+function isWithinTriangle(mesh: Triangulation, { x, y }: Point, first: number): boolean {
+  for (let i = 0, half = first; i < 3; i++, half = mesh.next[half]) if (mesh.sideOf(half, x, y) <= 0) return false;
+  return true;
 }
 
+/** The usual start, kept free of allocations. */
+function pushTriangle(frames: Frames, { xy, from, next }: Triangulation, first: number, radius: number): void {
+  const { low } = frames;
+  // From the last side back to the first. Each ends where the one before it in this loop began.
+  for (let i = 0, half = first; i <= 3; i++, half = next[next[half]]) {
+    if (i > 0) frames.push(low, half, radius, false, Pinned.Both);
+    low.x = xy[2 * from[half]];
+    low.y = xy[2 * from[half] + 1];
+  }
+}
+
+/** The half-edges that surround a point on a triangle's border, clockwise. No ray from it crosses those through it. */
 function rimFromBorder(mesh: Triangulation, x: number, y: number, sides: number[]): number[] {
   const { xy, from, next } = mesh;
   const leaving = sides.find((half) => xy[2 * from[half]] === x && xy[2 * from[half] + 1] === y);
