@@ -8,7 +8,16 @@ import { Random } from "../src/scene/generate/random.js";
 import { originsNearWalls } from "../test/support/origins.js";
 import type { Earlier } from "./earlier.js";
 import { allOpaque, type BenchMap } from "./maps.js";
-import { figure, median, megabytesKept, microseconds, ratioRow, rounds, type Row, spread } from "./measure.js";
+import {
+  figure,
+  median,
+  megabytesKept,
+  microseconds,
+  ratioRow,
+  rounds,
+  type Row,
+  spread,
+} from "./measure.js";
 
 const TARGETS: Record<string, number> = {
   "v13-armag-tomb": 250,
@@ -54,7 +63,12 @@ function peerSegments(scene: SightScene): peer.Segment[] {
   return peer.breakIntersections([...border, ...walls]);
 }
 
-function race(name: string, scene: SightScene, count?: number, atLeast?: number): Row & { ratio: number; agreeing: string } {
+function race(
+  name: string,
+  scene: SightScene,
+  count?: number,
+  atLeast?: number,
+): Row & { ratio: number; agreeing: string } {
   const sight = new Sight(scene).prepare();
   const segments = peerSegments(scene);
   const agreements: boolean[] = [];
@@ -110,10 +124,12 @@ export function polygonRows(maps: BenchMap[]): Row[] {
 export async function earlierPolygonRows(maps: BenchMap[], { commit, root }: Earlier): Promise<Row[]> {
   const earlier = await import(pathToFileURL(join(root, "src/geometry/sight.ts")).href);
   return maps.flatMap(({ name, scene }) =>
-    Object.entries({ "all walls opaque": allOpaque(scene), "real wall kinds": scene }).map(([kinds, walls]) => {
-      const sights = [new Sight(walls).prepare(), new earlier.Sight(walls).prepare()];
-      const pairs = rounds(() => sights.map((sight) => polygonTime(sight, walls, 10_000)));
-      return ratioRow(`${name}, ${kinds}: a plain polygon, to the same at ${commit}`, pairs, "µs");
-    }),
+    Object.entries({ "all walls opaque": allOpaque(scene), "real wall kinds": scene }).map(
+      ([kinds, walls]) => {
+        const sights = [new Sight(walls).prepare(), new earlier.Sight(walls).prepare()];
+        const pairs = rounds(() => sights.map((sight) => polygonTime(sight, walls, 10_000)));
+        return ratioRow(`${name}, ${kinds}: a plain polygon, to the same at ${commit}`, pairs, "µs");
+      },
+    ),
   );
 }

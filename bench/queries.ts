@@ -111,15 +111,23 @@ function rowsOf({ name, scene }: BenchMap): Row[] {
 
 /** A flier at 30 looks at the ground, and one wall in ten is 10 high. */
 function heightRows({ name, scene }: BenchMap): Row[] {
-  const walls = scene.walls.map((wall) => (random.next() < 0.1 ? { ...wall, heightRange: { top: 10 } } : wall));
+  const walls = scene.walls.map((wall) =>
+    random.next() < 0.1 ? { ...wall, heightRange: { top: 10 } } : wall,
+  );
   const sight = new Sight({ ...scene, walls }).prepare();
   const cell = scene.grid?.size ?? 100;
   const exposure: Query = (origin) => {
-    const [eye, target] = [{ x: origin.x, y: origin.y, elevation: 30 }, spaceAt(pointNear(origin, cell, 6 * cell), cell, 0)];
+    const [eye, target] = [
+      { x: origin.x, y: origin.y, elevation: 30 },
+      spaceAt(pointNear(origin, cell, 6 * cell), cell, 0),
+    ];
     return () => sight.exposure(eye, target, SIGHT);
   };
   const cover: Query = (origin) => {
-    const [attacker, target] = [spaceAt(origin, cell, 30), spaceAt(pointNear(origin, cell, 6 * cell), cell, 0)];
+    const [attacker, target] = [
+      spaceAt(origin, cell, 30),
+      spaceAt(pointNear(origin, cell, 6 * cell), cell, 0),
+    ];
     return () => sight.cover(attacker, target, SIGHT);
   };
   const polygon = polygonQuery(sight, { type: "sight", elevation: 30 });

@@ -60,7 +60,8 @@ function assertValid(config: ResolvedConfig): void {
   if (config.angle !== 360) assertNonNegative(config.angle, "angle");
   if (config.rotation !== 0) assertFinite(config.rotation, "rotation");
   if (config.externalRadius !== 0) assertNonNegative(config.externalRadius, "externalRadius");
-  if (config.attenuationMultiplier !== 1) assertNonNegative(config.attenuationMultiplier, "attenuationMultiplier");
+  if (config.attenuationMultiplier !== 1)
+    assertNonNegative(config.attenuationMultiplier, "attenuationMultiplier");
   if (density !== 0) assertNonNegative(density, "density");
   if (typeof elevation === "object" && elevation) assertHeightRange(elevation, "elevation");
   else if (elevation != null) assertFinite(elevation, "elevation");

@@ -57,8 +57,12 @@ export class Tracer {
     const query = Sightline.query(eye, rect, config);
     if (!sightline) return { eye, rect, outline: this.outline(eye, query, rect), shadows: [] };
     const workspace = this.#take();
-    const caster = new ShadowCaster(table, workspace.judge, sightline, eye, query);
-    const outline = this.outline(eye, withChanges(query, { wallFilter: caster.blocksWholly }), rect);
+    const caster = new ShadowCaster(table, workspace.judge, sightline, eye, rect, query);
+    const outline = this.outline(
+      eye,
+      withChanges(query, { wallFilter: caster.blocksWholly.bind(caster) }),
+      rect,
+    );
     this.#idle.push(workspace);
     return { eye, rect, outline, shadows: caster.shadows() };
   }

@@ -43,12 +43,18 @@ export function startFrames(frames: Frames, mesh: WallMesh, origin: Point, confi
 }
 
 function isWithinTriangle(mesh: Triangulation, { x, y }: Point, first: number): boolean {
-  for (let i = 0, half = first; i < 3; i++, half = mesh.next[half]) if (mesh.sideOf(half, x, y) <= 0) return false;
+  for (let i = 0, half = first; i < 3; i++, half = mesh.next[half])
+    if (mesh.sideOf(half, x, y) <= 0) return false;
   return true;
 }
 
 /** The usual start, kept free of allocations. */
-function pushTriangle(frames: Frames, { xy, from, next }: Triangulation, first: number, radius: number): void {
+function pushTriangle(
+  frames: Frames,
+  { xy, from, next }: Triangulation,
+  first: number,
+  radius: number,
+): void {
   const { low } = frames;
   // From the last side back to the first. Each ends where the one before it in this loop began.
   for (let i = 0, half = first; i <= 3; i++, half = next[next[half]]) {
