@@ -331,13 +331,14 @@ describe.each([13, 14])("sight in v%i", (generation) => {
         const polygon = look({ x: 500, y: 400 });
         const config = { type: "sight" };
         const [batched] = await api().polygons([{ origin: polygon.origin, config }]);
-        const shapes = [polygon, new PIXI.Polygon([...batched])];
+        const cone = look({ x: 500, y: 400 }, { angle: 300 });
+        const shapes = [polygon, cone, new PIXI.Polygon([...batched])];
         return [polygon.by, ...shapes.map((shape) => [20, 770, 780, 990].map((x) => shape.contains(x, 400)))];
       }, isOn);
     const independent = [true, true, false, false];
-    expect(await reach(true)).toEqual(["kernel", independent, independent]);
+    expect(await reach(true)).toEqual(["kernel", independent, independent, independent]);
     const shared = [true, true, true, true];
-    expect(await reach(false)).toEqual(["kernel", shared, shared]);
+    expect(await reach(false)).toEqual(["kernel", shared, shared, shared]);
   });
 
   test("independent windows follow a wrapped _testEdgeInclusion too", async () => {
