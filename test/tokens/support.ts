@@ -11,6 +11,7 @@ import {
 } from "../../src/main/sight/token-senses.js";
 import { sightFields } from "../../src/geometry/walls/wall-fields.js";
 import { shownLevels } from "../../src/scene/levels.js";
+import { surfacesOf } from "../../src/scene/regions/surfaces.js";
 import { statusBits } from "../../src/scene/tokens/senses.js";
 import { SightService } from "../../src/workers/sight/sight-service.js";
 import { packTargets, unpackTargets } from "../../src/workers/targets.js";
@@ -80,7 +81,14 @@ export class Table {
     const lights = { contents: source.lights.map((source) => ({ source })) };
     const level = source.tokens[index].level ?? source.initialLevel;
     const scene = { ...source, source, lights };
-    const viewed = { scene, grid, level, shownLevels: shownLevels(source, level), user: { id: "player" } };
+    const viewed = {
+      scene,
+      grid,
+      level,
+      surfaces: surfacesOf(source),
+      shownLevels: shownLevels(source, level),
+      user: { id: "player" },
+    };
     const tokens = source.tokens.map((_, i) => placed(this.space(i)));
     const [viewer, audience] = [tokens[index], { vision: true, explorers: [] }];
     const sources = [

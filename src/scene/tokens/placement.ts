@@ -16,8 +16,10 @@ export const movesCenter = (changes: PlainData): boolean => PLACE_FIELDS.some((f
 
 /** The token's space after an update. An unfit value is left for the update itself to refuse. */
 export function spaceAfter({ token, ground }: TokenSpace, changes: PlainData): TokenSpace {
-  const next: TokenData = { ...token, flags: changes.flags ?? token.flags };
-  for (const field of PLACE_FIELDS) next[field] = toNumber(changes[field]) ?? token[field];
+  const next: TokenData = { ...token };
+  if (changes.flags) next.flags = changes.flags;
+  for (const field of PLACE_FIELDS)
+    if (field in changes) next[field] = toNumber(changes[field]) ?? token[field];
   return new TokenSpace(next, ground);
 }
 
@@ -49,11 +51,11 @@ export function withPlacement(
     const { x, y } = after.boundsAt(centerAfterResize(before, after));
     after = spaceAfter(after, Object.assign(added, { x, y }));
   }
-  // An undo brings the side that the token had there.
-  if (getProperty(changes, ORIGIN_FLAG) === undefined || !after.storedOrigin) {
-    const origin = before.originsAlong([...waypoints, after.center])[waypoints.length];
-    if (origin !== after.center) added[ORIGIN_FLAG] = origin;
-    else if (getProperty(before.token, ORIGIN_FLAG) !== undefined) added[REMOVE_ORIGIN] = null;
+  if (after.originAt(after.center, after.center) === after.center) {
+    if (getProperty(before.token, ORIGIN_FLAG)) added[REMOVE_ORIGIN] = null;
+  } else if (getProperty(changes, ORIGIN_FLAG) === undefined || !after.storedOrigin) {
+    // Otherwise it is an undo, which brings the side that the token had there.
+    added[ORIGIN_FLAG] = before.originsAlong([...waypoints, after.center]).at(-1);
   }
   return Object.keys(added).length > 0 ? combineChanges(changes, added) : changes;
 }
@@ -69,7 +71,7 @@ export function passesFloor(
   return surfaces.some(
     (surface) =>
       surface.move &&
-      isOnLevel(surface, token.level ?? null) &&
+      isOnLevel(surface, space.level) &&
       [token.elevation, eyeElevation].some(
         (from) => from >= surface.elevation !== from + rise >= surface.elevation,
       ) &&

@@ -1,4 +1,4 @@
-import { type Footprint, type Grid } from "../../geometry/grid/index.js";
+import type { Footprint, Grid } from "../../geometry/grid/index.js";
 import { padRect } from "../../geometry/rect.js";
 import { distanceToSegmentSquared, segmentsCross } from "../../geometry/segment.js";
 import type { Sight } from "../../geometry/sight.js";
@@ -36,6 +36,18 @@ export const isPoint = (value: unknown): value is Point =>
 export const shapeOf = (token: Readonly<TokenData>): number | undefined =>
   toNumber(token.shape ?? token.hexagonalShape);
 
+/** Shared, since every move of every token needs one. */
+const footprints = new WeakMap<Grid, Map<string, Footprint>>();
+
+function footprintOf(token: Readonly<TokenData>, grid: Grid): Footprint {
+  const shape = shapeOf(token);
+  const key = `${token.width} ${token.height} ${shape}`;
+  let known = footprints.get(grid);
+  if (!known) footprints.set(grid, (known = new Map()));
+  if (!known.has(key)) known.set(key, grid.footprint(token.width, token.height, shape));
+  return known.get(key)!;
+}
+
 /** In scene units above its feet: by Wall Height's flag, else half its depth in v14, else by its size. */
 export function eyeHeight(token: Readonly<TokenData>, { grid, levels }: Ground["scene"]): number {
   const stated = toNumber(getProperty(token.flags, "wall-height.tokenHeight")) ?? 0;
@@ -61,13 +73,18 @@ export class TokenSpace {
   constructor(token: Readonly<TokenData>, ground: Ground) {
     this.token = token;
     this.ground = ground;
-    this.footprint = ground.grid.footprint(token.width, token.height, shapeOf(token));
+    this.footprint = footprintOf(token, ground.grid);
     this.center = { x: token.x + this.footprint.center.x, y: token.y + this.footprint.center.y };
   }
 
   /** In scene units. */
   get eyeElevation(): number {
     return this.token.elevation + eyeHeight(this.token, this.ground.scene);
+  }
+
+  /** Null on a scene without levels, whatever a token that was copied there says. */
+  get level(): string | null {
+    return this.ground.scene.levels.length > 0 ? (this.token.level ?? null) : null;
   }
 
   /** Null if none is stored, or one for another place. */
@@ -91,6 +108,7 @@ export class TokenSpace {
   originAt(center: Point, from: Point): Point {
     const around = padRect({ x: center.x, y: center.y, width: 0, height: 0 }, 2 * SIDE_STEP);
     const walls = this.ground.sight().wallsIn(around);
+    if (walls.length === 0) return center;
     const isOnWall = ({ x, y }: Point): boolean =>
       walls.some(({ c }) => distanceToSegmentSquared(x, y, ...c) <= ON_WALL ** 2);
     if (!isOnWall(center)) return center;
@@ -121,9 +139,8 @@ export class TokenSpace {
 
   /** The share of a line at which a wall that holds its height, or the canvas's edge, stops it. */
   collisionOn(from: Point, to: Point): number | null {
-    const { elevation: bottom, level } = this.token;
-    const elevation = { bottom, top: this.eyeElevation };
-    const config = { type: "move", mode: "closest", level, elevation } as const;
+    const elevation = { bottom: this.token.elevation, top: this.eyeElevation };
+    const config = { type: "move", mode: "closest", level: this.level, elevation } as const;
     return this.ground.sight().testCollision(from, to, config)?.t ?? null;
   }
 
@@ -134,7 +151,7 @@ export class TokenSpace {
     const sight = {
       type: "sight",
       mode: "any",
-      level: this.token.level,
+      level: this.level,
       elevation: this.eyeElevation,
     } as const;
     const points = cells.map(({ x, y }) => ({ x: center.x + x, y: center.y + y }));
@@ -149,7 +166,7 @@ export class TokenSpace {
   /** Points round the rim of its own space, from which it sees if it may lean. */
   rimPointsAt(origin: Point): Point[] {
     const outline = this.footprint.outline.flatMap(({ x, y }) => [origin.x + x, origin.y + y]);
-    const query = { type: "sight", level: this.token.level, elevation: this.eyeElevation } as const;
+    const query = { type: "sight", level: this.level, elevation: this.eyeElevation } as const;
     const [, ...rim] = this.ground.sight().viewpoints(origin, outline, query);
     const stride = Math.ceil(rim.length / MAX_RIM_POINTS);
     return rim.filter((_, index) => index % stride === 0);

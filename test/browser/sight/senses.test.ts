@@ -179,7 +179,12 @@ describe("on the page", () => {
     const places = await table.act(async () => {
       const door = (ds) => tabletop.scene.walls.get("door").update({ ds });
       const step = async (dx) => (await tabletop.tokens.get("hero").shiftPosition(dx, 0)).center.x;
-      const places = [await step(-1)];
+      // The side goes to other windows in the same update as the place.
+      const places = [];
+      tabletop.world.hooks.once("updateToken", (_, { x, flags }) =>
+        places.push([x, flags.sightgate.origin.x]),
+      );
+      places.push(await step(-1));
       await door(2);
       await tabletop.load(JSON.parse(JSON.stringify(tabletop.scene.toObject())));
       await tabletop.settled();
@@ -193,7 +198,7 @@ describe("on the page", () => {
       await tabletop.tokens.undoHistory();
       return [...places, tabletop.tokens.get("hero").document.x];
     });
-    expect(places).toEqual([600, [false, true], 600, 500, 400]);
+    expect(places).toEqual([[500, 600.125], 600, [false, true], 600, 500, 400]);
   });
 
   test("a door's control shows only to eyes within its height", async () => {

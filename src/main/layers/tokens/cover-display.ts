@@ -21,7 +21,9 @@ const MAX_DASHES = 200;
  * is stopped could be a wall that a player has not seen.
  */
 export class CoverDisplay {
-  readonly container = new Container({ zIndex: Number.MAX_SAFE_INTEGER });
+  /** Under the tokens' names and marks, and over them. */
+  readonly lines = new Container({ zIndex: Number.MIN_SAFE_INTEGER });
+  readonly labels = new Container({ zIndex: Number.MAX_SAFE_INTEGER });
   #drawn = "[]";
 
   render(targets: readonly Token[], zoom: number): void {
@@ -35,10 +37,11 @@ export class CoverDisplay {
     const wanted = JSON.stringify(shown);
     if (wanted === this.#drawn) return;
     this.#drawn = wanted;
-    for (const child of this.container.removeChildren()) child.destroy({ context: true, style: true });
-    for (const { cover } of shown) this.container.addChild(drawLines(cover, zoom));
+    for (const child of [...this.lines.removeChildren(), ...this.labels.removeChildren()])
+      child.destroy({ context: true, style: true });
     for (const { cover, x, y } of shown) {
-      const label = this.container.addChild(createLabel(GRADES[cover.grade], FONT_SIZE));
+      this.lines.addChild(drawLines(cover, zoom));
+      const label = this.labels.addChild(createLabel(GRADES[cover.grade], FONT_SIZE));
       Object.assign(label, { x, y, scale: 1 / zoom, anchor: { x: 0.5, y: 1 } });
     }
   }

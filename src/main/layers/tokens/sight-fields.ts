@@ -68,6 +68,15 @@ export function visionFields(units: string): Field[] {
     },
     { type: "number", path: "sight.angle", label: "Vision angle (°)", min: 1, max: 360 },
     { type: "select", path: "sight.visionMode", label: "Look", choices: looks, initial: "basic" },
+    { type: "color", path: "sight.color", label: "Vision tint" },
+    ...["brightness", "saturation", "contrast"].map((name): Field => ({
+      type: "number",
+      path: `sight.${name}`,
+      label: `Vision ${name}`,
+      min: -1,
+      max: 1,
+      initial: 0,
+    })),
   ];
 }
 

@@ -72,6 +72,6 @@ export function withMark(
     for (let i = 1; i <= GLOW_RINGS; i++) stroke(i * line, 0.2);
     return [ring, art];
   }
-  if (!rule.isSight) art.tint = 0;
+  if (!rule.isSight) Object.assign(art, { tint: 0, alpha: 1 });
   return [art, stroke(line, 1)];
 }

@@ -2,7 +2,6 @@ import { createGrid } from "../../../geometry/grid/index.js";
 import { Sight } from "../../../geometry/sight.js";
 import type { Point } from "../../../geometry/types.js";
 import { toNumber } from "../../../scene/fields.js";
-import { surfacesOf } from "../../../scene/regions/surfaces.js";
 import { own, type PlainData } from "../../../scene/plain-data.js";
 import { movesCenter, passesFloor, spaceAfter, withPlacement } from "../../../scene/tokens/placement.js";
 import { listOf } from "../../../scene/tokens/senses.js";
@@ -66,12 +65,12 @@ export class TokenGrounds {
     const elevation = toNumber(changes.elevation);
     if (!scene || (!movesCenter(changes) && elevation === undefined)) return true;
     const space = this.spaceOf(document.source, scene);
-    const isPlayer = !(this.#stage.viewed?.user ?? document.world.user).isGM;
+    const { viewed } = this.#stage;
     // A player does not get back through a door that has been shut behind them, nor sink through a floor.
-    if (isPlayer && !("level" in changes) && !options.passage) {
+    if (scene === viewed?.scene && !viewed.user.isGM && !("level" in changes) && !options.passage) {
       if (options.isUndo && movesCenter(changes) && space.stopOn(spaceAfter(space, changes).center) !== null)
         return false;
-      if (!movesCenter(changes) && passesFloor(space, elevation!, surfacesOf(scene.source))) return false;
+      if (!movesCenter(changes) && passesFloor(space, elevation!, viewed.surfaces)) return false;
     }
     Object.assign(changes, withPlacement(space, changes, waypointsOf(options, document.id)));
     return true;

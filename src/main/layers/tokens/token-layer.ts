@@ -56,7 +56,7 @@ export class TokenLayer extends EditableLayer<Token, InputFor<Token["document"]>
     this.walls = walls;
     this.grounds = new TokenGrounds(stage, walls);
     this.objects.sortableChildren = true;
-    stage.root.addChild(this.aboveFog).addChild(this.#cover.container);
+    stage.root.addChild(this.aboveFog).addChild(this.#cover.lines, this.#cover.labels);
   }
 
   get placeableClass(): typeof Token {
