@@ -146,7 +146,7 @@ export function ambienceOf(
 ): Ambience {
   const { scene, user } = viewed;
   const isManual = hasManualFog(scene);
-  const isTinted = scene.tokenVision && user.isGM && (showsExplored || isManual);
+  const isTinted = scene.tokenVision && user.isGM && showsExplored;
   const unrestricted = !scene.tokenVision || isTinted || (user.isGM && visionTokens.length === 0);
   return {
     unrestricted,

@@ -11,7 +11,8 @@ const BRUSH_SIZES = [0.5, 1, 1.5, 2, 3, 4, 6, 10];
 export function createFogMode({ tabletop, messages }: Playground): () => void {
   const choices: FogChoices = { action: "reveal", shape: "brush", size: 2 };
   const size = slider("Width", BRUSH_SIZES, (value) => (choices.size = value));
-  const keepsTint = checkbox("Keep tint on");
+  let hasChosen = false;
+  const keepsTint = checkbox("Keep tint on", () => (hasChosen = true));
   keepsTint.node.title = "Show the tint with the other tools too";
   size.value = choices.size;
   const options = element(
@@ -48,5 +49,7 @@ export function createFogMode({ tabletop, messages }: Playground): () => void {
       },
     });
     sight.showExplored = true;
+    // Where fog is worked by hand, nothing else tells a game master what the players see.
+    if (!hasChosen && scene && visionOf(scene) === "revealed") keepsTint.value = true;
   };
 }

@@ -54,7 +54,7 @@ export function mountGridPanel(section: HTMLElement, playground: Playground): vo
   let mode: PointerMode | undefined;
   const setGrid = (key: string) => (value: unknown) => tool?.scene.update({ [`grid.${key}`]: value });
   const guide = element("p", { role: "status", className: "lead" });
-  const type = select("Type", (value) => tool?.set({ type: Number(value) }));
+  const type = select("Type", (value) => tool?.setType(Number(value)));
   const cells = numberField("Cells dragged over", { min: 1, max: 500 }, (value) => tool?.fit(value));
   const size = numberField("Cell size (px)", { min: MIN_CELL_SIZE, max: 10_000 }, (size) =>
     tool?.set({ size }),

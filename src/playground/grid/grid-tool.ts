@@ -42,6 +42,13 @@ export class GridTool implements InputHandler {
     this.changed();
   }
 
+  /** The last drag is forgotten: on another type of grid it would mean something else. */
+  setType(type: number): void {
+    this.#dragged = null;
+    this.outcome = "none";
+    this.set({ type });
+  }
+
   /** Lays the grid on the last drag, which the user may have counted. The picture's own lines come first. */
   async fit(count?: number): Promise<void> {
     const dragged = this.#dragged;

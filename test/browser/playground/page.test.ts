@@ -270,6 +270,8 @@ describe("on a phone", () => {
     await touch("touchMove", { x: 350, y: 250 });
     await touch("touchEnd");
     await expect.poll(() => tokenPlace(page, "Guard")).toEqual([300, 200]);
+    const flash = await page.evaluate(() => getComputedStyle(tabletop.canvas).webkitTapHighlightColor);
+    expect(flash).toBe("rgba(0, 0, 0, 0)");
     await settled(page);
     const door = await onScreen(page, ROOM.door);
     await page.touchscreen.tap(door.x, door.y);
