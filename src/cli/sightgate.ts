@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { SightLimitError } from "../geometry/limits.js";
 import { EXPORT_FORMATS } from "../scene/export-scene.js";
+import { DataError } from "../scene/plain-data.js";
 import { checkPath } from "./check.js";
 import { CommandError, printable } from "./scene-file.js";
 import { DEFAULT_PORT, servePlayground } from "./serve.js";
@@ -117,7 +118,8 @@ async function main(): Promise<void> {
 }
 
 main().catch((error: unknown) => {
-  const isExpected = error instanceof CommandError || error instanceof SightLimitError;
+  const isExpected =
+    error instanceof CommandError || error instanceof SightLimitError || error instanceof DataError;
   console.error(isExpected ? `sightgate: ${printable(error.message)}` : error);
   process.exitCode = EXIT_ERROR;
 });

@@ -222,3 +222,8 @@ test("an unknown format is refused", () => {
     "format must be one of v13, v14, uvtt",
   );
 });
+
+test("a scene whose image is only in a world's store is refused, so that the image is not lost", () => {
+  expect(() => exportScene(sceneOf({ img: "sightgate:3fa9" }))).toThrow("world.images.embed");
+  expect(exportScene(sceneOf({ name: "sightgate: a test" })).name).toBe("sightgate: a test");
+});

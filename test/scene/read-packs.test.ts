@@ -60,6 +60,15 @@ test("a module gives the scenes of the compendia that it declares, as a zip or a
   expect([progress, progress.at(-1)]).toEqual([progress.toSorted((a, b) => a - b), 1]);
 });
 
+test("what a repair or an old release left behind does not spoil a module", async () => {
+  const database = await databaseFiles("packs/maps/", recordsOf(sceneNamed("Cave")));
+  const repaired = { "packs/maps/lost/000003.ldb": "damaged" };
+  const packs = ["maps", "absent"].map((name) => ({ name, type: "Scene" }));
+  const module = { ...repaired, "module.json": { id: "caves", packs }, "packs/old/CURRENT": "damaged" };
+  for (const files of [repaired, module])
+    expect(namesOf(readScenes(packOf(files, database)))).toEqual(["Cave"]);
+});
+
 test("a world's records are put together to any depth, by the ids that each lists", async () => {
   const records = [
     ["!scenes!s", { name: "Inn", walls: ["b", "lost", "a"], tokens: ["t", "plain"], levels: ["l"] }],

@@ -13,7 +13,7 @@ const RECHECK_DELAY_MS = 200;
 /** Near enough to see a gap of one pixel. */
 const GAP_ZOOM = 6;
 /** A cell's size on screen when a leak is shown, which leaves room for what is seen through it. */
-const LEAK_CELL_PIXELS = 100;
+const LEAK_CELL_PIXELS = 60;
 const SHADE = { color: 0xff3b30, alpha: 0.4 };
 
 class CheckPanel {

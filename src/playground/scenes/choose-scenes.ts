@@ -46,7 +46,7 @@ export async function chooseScenes(title: string, scenes: readonly SceneSummary[
     refresh();
   };
   const filter = element("input", {
-    type: "search",
+    type: "text",
     placeholder: "Filter by name",
     ariaLabel: "Filter by name",
   });

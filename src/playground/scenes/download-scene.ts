@@ -1,7 +1,7 @@
 import type { Tabletop } from "../../main/tabletop.js";
 import type { ExportFormat } from "../../scene/export-scene.js";
 import { levelOf } from "../../scene/levels.js";
-import { isStoredImage } from "../../scene/stored-images.js";
+import { findSources, isStoredImage, replaceSources } from "../../scene/stored-images.js";
 import { mapImageOf } from "../pictures/map-image.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
@@ -26,7 +26,9 @@ export async function downloadScene(
   const map = mapImageOf(tabletop) ?? "";
   const exporting = runJob(async (jobs) => {
     const embedded = await tabletop.world.images.embed(format === "uvtt" ? scene : withImagePaths(scene));
-    return jobs.export(await pack(embedded), { format, level: level?._id });
+    // An image that the store has lost must not keep the walls from being saved.
+    const lost = new Map([...findSources(embedded)].map((src) => [src, ""]));
+    return jobs.export(await pack(replaceSources(embedded, lost)), { format, level: level?._id });
   });
   const name = `${scene.name}${level ? ` - ${level.name}` : ""}.${format === "uvtt" ? "dd2vtt" : "json"}`;
   download(await messages.during("Exporting the scene", exporting), name);

@@ -68,10 +68,12 @@ function fileSource(file: PackFile, isExpected: boolean, onFailure: (error: Scen
   };
 }
 
+/** LevelDB's repair moves what it cannot use into a folder named "lost". */
 function databasesIn(files: readonly PackFile[]): Map<string, Folder> {
   const paths = new Set(
     files.filter(({ path }) => isDatabaseFile(nameOf(path))).map(({ path }) => folderOf(path)),
   );
+  for (const path of paths) paths.delete(`${path}lost/`);
   const folders = new Map([...paths].map((path) => [path, { path, files: new Map<string, PackFile>() }]));
   for (const file of files) folders.get(folderOf(file.path))?.files.set(nameOf(file.path), file);
   return folders;
@@ -79,7 +81,7 @@ function databasesIn(files: readonly PackFile[]): Map<string, Folder> {
 
 /**
  * As in Foundry, a package's scenes are those of the compendia that it declares. Where some of those are not built,
- * as in a repository, or where there is no package, every file that may hold scenes is looked at.
+ * as in a repository, its sources are searched too. Where none is, or there is no package, everything is.
  */
 export function findSources(
   files: readonly PackFile[],
@@ -90,34 +92,39 @@ export function findSources(
   const texts = new Map(
     files.filter((file) => SCENE_FILE.test(file.path) && !isManifest(file)).map((file) => [file.path, file]),
   );
-  const declared: Source[] = [];
-  const built = new Set<Package | undefined>();
+  /** Undefined if the compendium is not built. */
+  function sourceAt(path: string): Source | undefined {
+    const [database, journal] = [databases.get(`${path}/`), texts.get(`${path}.db`)];
+    if (database) return databaseSource(database);
+    return journal && (journal.size > 0 ? fileSource(journal, true, onFailure) : NOTHING);
+  }
+  const declared = new Map<Package, (Source | undefined)[]>();
   for (const entry of packages) {
-    const sources = entry.compendia.flatMap(({ path, holdsScenes }) => {
-      const [database, journal] = [databases.get(`${path}/`), texts.get(`${path}.db`)];
-      databases.delete(`${path}/`);
-      texts.delete(`${path}.db`);
-      if (!holdsScenes) return [];
-      return [
-        database
-          ? databaseSource(database)
-          : journal && (journal.size > 0 ? fileSource(journal, true, onFailure) : NOTHING),
-      ];
-    });
-    if (sources.length > 0 && !sources.includes(undefined)) built.add(entry);
-    for (const source of sources) if (source) declared.push(source);
+    declared.set(
+      entry,
+      entry.compendia.filter(({ holdsScenes }) => holdsScenes).map(({ path }) => sourceAt(path)),
+    );
+  }
+  for (const { path } of packages.flatMap(({ compendia }) => compendia)) {
+    databases.delete(`${path}/`);
+    texts.delete(`${path}.db`);
   }
 
   const packageOf = packageFinder(packages);
-  const isSearched = ({ path }: { path: string }): boolean => !built.has(packageOf(path));
+  const [partlyBuilt, whollyBuilt] = [new Set(), new Set()];
+  for (const [entry, sources] of declared) {
+    if (sources.some(Boolean)) partlyBuilt.add(entry);
+    if (sources.some(Boolean) && sources.every(Boolean)) whollyBuilt.add(entry);
+  }
   // What stands at the top with no package round it was picked by the user.
   const isPicked = ({ path }: PackFile): boolean => !path.includes("/") && !packageOf(path);
   // Foundry leaves a journal in place when it has made a database of it.
   const isConverted = ({ path }: PackFile): boolean => databases.has(path.replace(/\.db$/, "/"));
-  return declared.concat(
-    [...databases.values()].filter(isSearched).map(databaseSource),
-    [...texts.values()]
-      .filter((file) => isSearched(file) && !isConverted(file))
+  return [
+    ...[...declared.values()].flat().filter((source) => source !== undefined),
+    ...[...databases.values()].filter(({ path }) => !partlyBuilt.has(packageOf(path))).map(databaseSource),
+    ...[...texts.values()]
+      .filter((file) => !whollyBuilt.has(packageOf(file.path)) && !isConverted(file))
       .map((file) => fileSource(file, isPicked(file), onFailure)),
-  );
+  ];
 }
