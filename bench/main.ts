@@ -1,6 +1,7 @@
 // npm run bench -- [--only polygons,scaling,…] [--against commit] [scene files]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { checkRows } from "./check.js";
 import { checkOut, RELEASE } from "./earlier.js";
 import { editRows } from "./edits.js";
 import { foundryRows } from "./foundry.js";
@@ -22,6 +23,7 @@ const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   edits: () => editRows(maps),
   foundry: () => foundryRows(maps),
   quadtree: quadtreeRows,
+  check: checkRows,
   move: () => moveRows(maps, checkOut(values.against)),
   "main-thread": () => mainThreadRows(checkOut(values.against)),
   pipeline: () => pipelineRows(maps),

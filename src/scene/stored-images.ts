@@ -4,7 +4,7 @@ export const STORED_IMAGE_PREFIX = "sightgate:";
 
 /** Whether a `src` names an image in the world's store. It means nothing to another program. */
 export function isStoredImage(src: string): boolean {
-  return src.startsWith(STORED_IMAGE_PREFIX);
+  return src.startsWith(STORED_IMAGE_PREFIX) && /^[\da-f]+$/.test(src.slice(STORED_IMAGE_PREFIX.length));
 }
 
 /** The texts in plain data that pass the test. Walls have no images, and may be very many, so they are left out. */

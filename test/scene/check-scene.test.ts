@@ -193,6 +193,12 @@ describe("mending", () => {
   });
 });
 
+test("a finely drawn curve is no heap", () => {
+  const point = (i) => [500 + 400 * Math.cos(i / 400), 500 + 400 * Math.sin(i / 400)];
+  const walls = Array.from({ length: 1500 }, (_, i) => ({ c: [...point(i), ...point(i + 1)] }));
+  expect(checkScene(completeScene({ width: 1000, height: 1000, grid: { size: 256 }, walls }))).toEqual([]);
+});
+
 test("refuses a heap of walls within a few pixels, and names the cause", () => {
   const walls = Array.from({ length: 1000 }, (_, i) => {
     const [x, y] = [500 + (i % 7), 500 + i / 100];

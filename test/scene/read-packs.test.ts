@@ -26,7 +26,7 @@ const imagePaths = ({ images }) => Object.fromEntries([...images].map(([src, { p
 test("a module gives the scenes of the compendia that it declares, as a zip or a folder", async () => {
   const packs = [
     { name: "maps", type: "Scene", path: "./packs/maps.db" },
-    { name: "story", type: "Adventure" },
+    { name: "story", type: "adventure " },
     { name: "old", entity: "Scene", path: "/packs/old.db" },
     { name: "beasts", type: "Actor" },
   ];
@@ -103,11 +103,15 @@ test("a repository without built compendia gives its sources, and names only tho
       "src/a.json": Buffer.from(`\ufeff${JSON.stringify(sceneNamed("Wide"))}`, "utf16le"),
       "src/b.yml": "name: Terse\nwalls:\n  - c: [0, 0, 9, 9]",
       "src/c.json": '{"walls": [',
+      "src/d.json": "",
       "src/Hut.dd2vtt": fixture("hut.dd2vtt"),
     }),
   );
   expect(namesOf(read)).toEqual(["Hut", "Wide", "Terse"]);
-  expect(read.warnings).toEqual([expect.stringMatching(/^src\/c.json: The file is cut off/)]);
+  expect(read.warnings).toEqual([
+    expect.stringMatching(/^src\/c.json: The file is cut off/),
+    "src/d.json: The file is empty.",
+  ]);
 });
 
 describe("images", () => {

@@ -57,7 +57,7 @@ function wallLegend(): HTMLElement {
 export function mountHelpPanel(section: HTMLElement): void {
   section.append(
     note(
-      "Open or drop a picture of a map, a Foundry scene or compendium, a Dungeon Alchemist export or a Universal VTT map. Scenes and fog stay in this browser; nothing is uploaded.",
+      "Open or drop a picture of a map, a Foundry module, world or scene, a Dungeon Alchemist export or a Universal VTT map. Scenes and fog stay in this browser; nothing is uploaded.",
     ),
     ...Object.entries(GESTURES).flatMap(([title, gestures]) => [
       heading(title),

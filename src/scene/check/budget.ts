@@ -2,7 +2,7 @@ import { SightLimitError } from "../../geometry/limits.js";
 import { formatCount } from "../limits.js";
 
 const BASE_COMPARISONS = 20_000_000;
-const COMPARISONS_PER_WALL = 2_000;
+const COMPARISONS_PER_WALL = 5_000;
 
 /** Bounds the time spent on walls that are heaped in one place, so that a check stays linear in the walls. */
 export class Budget {

@@ -30,6 +30,8 @@ const { NONE, LIMITED, NORMAL } = WALL_SENSE_TYPES;
 const JOIN_REACH = 2;
 /** What one test of two walls costs, in the budget's comparisons. */
 const MEETING_COST = 4;
+/** What a possible gap costs: it is kept, sorted and tested again. */
+const CANDIDATE_COST = 100;
 
 /** A wall that restricts sight, or the line that would close a gap between two. */
 export interface Barrier {
@@ -68,6 +70,8 @@ class GapFinder {
   readonly #neighbourhood: Neighbourhood<WallBarrier>;
   readonly #widest: number;
   readonly #closed = new Map<WallBarrier, Gap[]>();
+  /** For each wall, the walls that end where it does: one list for each of its ends. */
+  readonly #joints = new Map<WallBarrier, WallBarrier[][]>();
 
   constructor(
     scene: SightScene,
@@ -77,6 +81,17 @@ class GapFinder {
   ) {
     this.#neighbourhood = new Neighbourhood(scene.bounds, walls, budget);
     this.#widest = widestGap(scene);
+    const byPlace = new Map<string, WallBarrier[]>();
+    for (const wall of walls) {
+      const joints = endsOf(wall.c).map(({ x, y }) => {
+        const place = `${x} ${y}`;
+        const joint = byPlace.get(place) ?? [];
+        byPlace.set(place, joint);
+        joint.push(wall);
+        return joint;
+      });
+      this.#joints.set(wall, joints);
+    }
   }
 
   /** The gaps that there may be at an end, before other gaps are closed. */
@@ -88,6 +103,7 @@ class GapFinder {
     if (apart.length === 0) return [];
     const joined = this.#joinedTo(wall, near.filter(isAlwaysThere), end);
     const isAtCorner = near.some((other) => liesOn(other.c, end) && isAlwaysThere(other));
+    this.budget.spend(CANDIDATE_COST * apart.filter((other) => !joined.has(other)).length);
     return apart.flatMap((other) => {
       const extent = !joined.has(other) && sharedExtent(wall.extent, other.extent);
       if (!extent) return [];
@@ -145,8 +161,20 @@ class GapFinder {
     counts?: (gap: Gap) => boolean,
   ): Set<WallBarrier> {
     const apart = new Set(near);
-    const joined = new Set([wall]);
-    const join = (other: WallBarrier): unknown => apart.delete(other) && joined.add(other);
+    const joined = new Set<WallBarrier>();
+    // Following shared ends first keeps a finely drawn curve from being tested wall against wall.
+    const join = (first: WallBarrier): void => {
+      const chain = apart.delete(first) ? [first] : [];
+      for (const next of chain) {
+        joined.add(next);
+        for (const joint of this.#joints.get(next)!) {
+          this.budget.spend(joint.length);
+          for (const other of joint) if (apart.delete(other)) chain.push(other);
+        }
+      }
+    };
+    apart.add(wall);
+    join(wall);
     for (const next of joined) {
       const gaps = this.#closed.get(next) ?? [];
       this.budget.spend(MEETING_COST * apart.size + gaps.length);

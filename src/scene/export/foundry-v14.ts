@@ -77,7 +77,7 @@ export function toV14(scene: SceneData): PlainData {
     initialLevel,
     fog: {
       ...without(fog, "exploration", "overlay"),
-      mode: fog.exploration ? asRecord(fog).mode || FOG_MODES.INDIVIDUAL : FOG_MODES.OFF,
+      mode: fog.exploration ? toNumber(asRecord(fog).mode) || FOG_MODES.INDIVIDUAL : FOG_MODES.OFF,
     },
   };
   return convertRecords(settings, {

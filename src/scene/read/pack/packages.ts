@@ -20,7 +20,7 @@ function compendiaOf(manifest: PlainData, file: PackFile): Package["compendia"] 
   if (nameOf(file.path) === "world.json") declared.unshift({ path: "data/scenes", type: "Scene" });
   return declared.flatMap(({ name, path, type, entity }) => {
     const inPackage = normalizePath(toText(path) || `packs/${toText(name)}`);
-    const holdsScenes = ["Scene", "Adventure"].includes(toText(type ?? entity) ?? "");
+    const holdsScenes = /^\s*(Scene|Adventure)\s*$/i.test(toText(type ?? entity) ?? "");
     return inPackage ? { path: folderOf(file.path) + inPackage.replace(/\.db$/, ""), holdsScenes } : [];
   });
 }

@@ -54,7 +54,9 @@ function fileSource(file: PackFile, isExpected: boolean, onFailure: (error: Scen
     size: file.size,
     read(budget, warn) {
       const bytes = budget.read(file);
-      if (!isExpected && !mentionsScene(bytes)) return [];
+      // An empty journal is an empty compendium, but any other empty file was lost.
+      const isLost = bytes.length === 0 && !file.path.endsWith(".db");
+      if (!isExpected && !isLost && !mentionsScene(bytes)) return [];
       try {
         return scenesInFile(file, bytes, isExpected, budget, within(file.path, warn));
       } catch (cause) {
