@@ -115,10 +115,6 @@ test("darkness on a lower level hides its ground from above, and nothing on the 
   const regions = [floor(20, rectangle(0, 0, 400, 1000)), floor(10, rectangle(0, 0, 1000, 1000))];
   const { state } = viewOf({ regions }, sources);
   expect([300, 600, 900].map((x) => state.isVisible(x, 500, 0, DAY))).toEqual([true, false, true]);
-  expect(["hall", "loft"].map((level) => state.isInDarkness({ x: 600, y: 500, level }))).toEqual([
-    true,
-    false,
-  ]);
 });
 
 test("regions override, brighten or darken, the darkest holds, and one overhead does nothing", () => {

@@ -15,6 +15,7 @@ import { takePassages } from "./map/passages.js";
 import { RegionsLayer } from "./map/regions-layer.js";
 import { TilesLayer } from "./map/tiles-layer.js";
 import { Pings } from "./pings.js";
+import { changesImages, foundationOf } from "./scene-changes.js";
 import type { InputHandler } from "./stage/input.js";
 import { type LayerName, NOTHING_SEEN, type Stage } from "./stage/stage.js";
 import { TokenGestures } from "./tokens/token-gestures.js";
@@ -31,20 +32,6 @@ export interface ViewRequest {
 }
 
 const WALLS_PER_REPORT = 2000;
-
-/** What cannot change without everything being drawn afresh. */
-function foundationOf(scene: Scene, user: User): unknown {
-  const { type, size, distance } = scene.grid;
-  // Among several levels, even an image may be a floor.
-  const levels =
-    scene.levels.length > 1 ? scene.levels : scene.levels.map(({ _id, elevation }) => [_id, elevation]);
-  const { bounds, sceneRect, regions, flags } = scene;
-  return [bounds, sceneRect, type, size, distance, levels, regions, flags["wall-height"], user.role];
-}
-
-function changesImages(changes: object): boolean {
-  return Object.keys(changes).some((field) => /foreground|levels|_stats/.test(field));
-}
 
 /** The layers in their order, kept in step with the documents. */
 export class LayerStack {

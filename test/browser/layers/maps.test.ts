@@ -80,7 +80,11 @@ describe("tiles", () => {
       elevation: { bottom: 20 },
       behaviors: [{ type: "defineSurface" }],
     };
-    await play({ foreground: leftHalf(BLUE), regions: [porch], tokens: [hero(300, 300)] });
+    await play({
+      foreground: leftHalf(BLUE),
+      regions: [porch],
+      tokens: [hero(600, 500), token("rat", 300, 300)],
+    });
     expect(await colorsAt([150, 150], [350, 350], [600, 300])).toEqual(["blue", "blue", "green"]);
     await update({ x: 0, y: 0 });
     expect(await colorsAt([150, 150], [250, 150])).toEqual(["green", "blue"]);
