@@ -22,11 +22,11 @@ const PLACEMENT = {
 export function installWarpgate(): void {
   const namesake = game.modules.get("warpgate");
   if (namesake?.active && !getProperty(namesake.flags, "sightgate.companion")) return;
-  installOldCalls(Boolean(namesake?.active));
   const host = foundryHost();
   Object.assign(globalThis, { warpgate: createWarpgate(host) });
   // The suite that every host must pass drives it directly.
   Object.assign(game.modules.get("sightgate"), { warpgateHost: host });
+  installOldCalls(Boolean(namesake?.active));
 }
 
 function foundryHost(): Host {

@@ -4,7 +4,15 @@ import { confirm, element } from "../../main/layers/ui/dom.js";
 import type { Tabletop } from "../../main/tabletop.js";
 import { button, labelled, note, row, select } from "../ui/controls.js";
 import { EXAMPLES } from "./examples.js";
-import { adoptDraft, deleteMacro, keepMacro, keptMacros, newMacro, type Macro } from "./kept-macros.js";
+import {
+  deleteMacro,
+  keepMacro,
+  keptMacros,
+  newMacro,
+  noteUnsaved,
+  recoverMacros,
+  type Macro,
+} from "./kept-macros.js";
 import "./macros.css";
 import type { RunMacro } from "./run-macro.js";
 import { addSampleActors } from "./sample-actors.js";
@@ -67,9 +75,10 @@ export function mountMacroConsole(parent: HTMLElement, { tabletop, warpgate }: M
     copyButton.textContent = isExample ? "Keep a copy" : "Copy";
     list();
   };
-  const add = async (title: string, command: string): Promise<void> => {
+  const add = (title: string, command: string): void => {
     const macro = newMacro(world, title, command);
-    await keepMacro(world, macro);
+    // Not awaited: the user starts typing before it is stored.
+    void keepMacro(world, macro);
     open(macro.id);
     name.select();
     name.focus();
@@ -78,7 +87,6 @@ export function mountMacroConsole(parent: HTMLElement, { tabletop, warpgate }: M
     save();
     if (!(await confirm(parent, `Delete the macro "${current.name}"?`, "Delete"))) return;
     await deleteMacro(world, current.id);
-    open();
   };
   const show = (text: string, className = ""): void =>
     void Object.assign(output, { textContent: text, className });
@@ -101,14 +109,15 @@ export function mountMacroConsole(parent: HTMLElement, { tabletop, warpgate }: M
   const deleteButton = button("Delete", remove);
   name.oninput = editor.oninput = () => {
     Object.assign(current, { name: name.value, command: editor.value });
-    if (!examples.includes(current)) saving ??= setTimeout(save, SAVE_DELAY_MS);
+    if (examples.includes(current)) return;
+    noteUnsaved(current);
+    saving ??= setTimeout(save, SAVE_DELAY_MS);
   };
   name.onblur = editor.onblur = save;
-  addEventListener("beforeunload", save);
   editor.onkeydown = (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void run();
   };
-  void adoptDraft(world);
+  recoverMacros(world);
   // Another window may have changed them.
   world.hooks.on("updateUser", (user) => {
     if (user !== world.user || saving !== undefined) return;

@@ -1,6 +1,6 @@
 // A user's own macros lie in their flags, so they are stored, shared between windows and backed up with the world.
 import type { World } from "../../main/documents/index.js";
-import { asRecord, getProperty, randomId } from "../../scene/plain-data.js";
+import { asRecord, dataEquals, getProperty, randomId } from "../../scene/plain-data.js";
 
 export interface Macro {
   id: string;
@@ -11,6 +11,7 @@ export interface Macro {
 const FLAG = "flags.sightgate.macros";
 /** Where the first release kept its single draft. */
 const DRAFT_KEY = "sightgate-macro";
+const UNSAVED_KEY = "sightgate-macro-unsaved";
 
 /** In the order of their names. */
 export function keptMacros(world: World): Macro[] {
@@ -25,6 +26,8 @@ export function keptMacros(world: World): Macro[] {
 
 export async function keepMacro(world: World, { id, name, command }: Macro): Promise<void> {
   await world.user.update({ [`${FLAG}.${id}`]: { name, command } });
+  if (dataEquals(readUnsaved(), { id, name, command }))
+    withStorage((storage) => storage.removeItem(UNSAVED_KEY));
 }
 
 export async function deleteMacro(world: World, id: string): Promise<void> {
@@ -39,14 +42,30 @@ export function newMacro(world: World, wanted: string, command: string): Macro {
   return { id: randomId(), name, command };
 }
 
-/** The draft itself is left, since the world may be one that cannot be stored. The flag says that it was taken. */
-export async function adoptDraft(world: World): Promise<void> {
-  if (getProperty(world.user.source, FLAG) !== undefined) return;
-  let draft: string | null = null;
+/** Reading `localStorage` throws where a browser blocks storage. */
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
   try {
-    draft = localStorage.getItem(DRAFT_KEY);
+    return use(localStorage);
   } catch {
-    // A browser that blocks storage has no draft.
+    return undefined;
   }
-  if (draft) await keepMacro(world, newMacro(world, "My macro", draft));
+}
+
+/** Holds an edit until `keepMacro` has stored it. Unlike the world's storage, this outlasts a page that closes at once. */
+export function noteUnsaved({ id, name, command }: Macro): void {
+  withStorage((storage) => storage.setItem(UNSAVED_KEY, JSON.stringify({ id, name, command })));
+}
+
+/** Keeps what an earlier page left unsaved. */
+export function recoverMacros(world: World): void {
+  // The draft itself is left, since the world may be one that cannot be stored. The flag says that it was taken.
+  const isFirstUse = getProperty(world.user.source, FLAG) === undefined;
+  const draft = isFirstUse && withStorage((storage) => storage.getItem(DRAFT_KEY));
+  if (draft) void keepMacro(world, newMacro(world, "My macro", draft));
+  const unsaved = readUnsaved();
+  if (unsaved) void keepMacro(world, unsaved);
+}
+
+function readUnsaved(): Macro | null | undefined {
+  return withStorage((storage) => JSON.parse(storage.getItem(UNSAVED_KEY) ?? "null"));
 }

@@ -37,7 +37,7 @@ export function createMacroRunner(tabletop: Tabletop, warpgate: Warpgate): RunMa
     try {
       return await script.call({ ...macro }, scope);
     } catch (error) {
-      if (!(error instanceof ReferenceError) || !/is not defined|find variable/.test(error.message))
+      if (!(error instanceof ReferenceError) || !/is not defined$|find variable: \w+$/.test(error.message))
         throw error;
       throw new ReferenceError(`${error.message}: the playground has no game system and no other modules.`, {
         cause: error,

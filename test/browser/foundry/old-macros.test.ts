@@ -87,12 +87,15 @@ test("in v14 a player who may not list files spawns wildcard art on the viewed l
     { level: "loft", elevation: 20, texture, detectionModes: { feelTremor: { range: 30 } } },
   ]);
 
-  const request = player.evaluate(
-    (id) => warpgate.mutate(canvas.scene.tokens.get(id), { token: { x: 9 } }),
-    wolfId,
-  );
-  await gm.getByRole("button", { name: "Accept" }).waitFor();
-  await gm.close();
-  expect(await request).toMatchObject({ accepted: false, error: "Game master left without answering." });
+  // A window that unloads while its user stays online, and then the user's last window.
+  for (const leave of [() => gm.evaluate(() => dispatchEvent(new Event("pagehide"))), () => gm.close()]) {
+    const request = player.evaluate(
+      (id) => warpgate.mutate(canvas.scene.tokens.get(id), { token: { x: 9 } }),
+      wolfId,
+    );
+    await gm.getByRole("button", { name: "Accept" }).waitFor();
+    await leave();
+    expect(await request).toMatchObject({ accepted: false, error: "Game master left without answering." });
+  }
   await world.close();
 });

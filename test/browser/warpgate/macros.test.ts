@@ -41,6 +41,13 @@ async function runSource(source) {
     .evaluate(({ textContent, className }) => ({ text: textContent, failed: className === "failed" }));
 }
 
+/** The dungeon is slow to draw in software. */
+const openYard = () =>
+  page.evaluate(async () => {
+    await tabletop.load({ name: "Yard", width: 1000, height: 800, padding: 0, tokenVision: false });
+    await tabletop.world.saved();
+  });
+
 /** Moves the crosshairs this many cells to the right of the ranger. */
 async function aim(cells) {
   await page.waitForFunction(() => warpgate.crosshairs.getTag("crosshairs"));
@@ -141,6 +148,7 @@ test("macros are named, kept over a reload, run by others and deleted; the first
     await ready(page);
     await press(page, "Macros");
   };
+  await openYard();
   await reload();
   await press(page, "New");
   await page.keyboard.type("Greet");
@@ -168,8 +176,8 @@ test("the settings can be changed in the panel", async () => {
 
 oldMacroTests({
   async open() {
-    await page.evaluate(async () => {
-      await tabletop.load({ name: "Yard", width: 1000, height: 800, padding: 0, tokenVision: false });
+    await openYard();
+    await page.evaluate(() => {
       const { scene, tokens, actors } = tabletop;
       const layers = () => tabletop.interface.children;
       window.stage = { scene, tokens, layers, createActor: (data) => actors.create(data) };

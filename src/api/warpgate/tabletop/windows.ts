@@ -27,11 +27,12 @@ const STYLES = `
 .warpgate-window p { margin: 4px 0 8px; }
 .warpgate-window th, .warpgate-window td { padding: 3px 0; font-weight: normal; text-align: start; }
 .warpgate-window th + td { padding-inline-start: 12px; text-align: end; }
-.warpgate-window :is(button, input, select) {
+.warpgate-window :is(button, input, select, textarea) {
   font: inherit; color: inherit; background: #2a2e39; border: 1px solid #4a5061; border-radius: 6px;
   box-sizing: border-box; width: auto; max-width: 100%; min-height: 32px; padding: 4px 10px; accent-color: #f5a742;
 }
 .warpgate-window :is([type="checkbox"], [type="radio"]) { width: 18px; min-height: 18px; vertical-align: middle; }
+.warpgate-window .form-group { display: flex; gap: 12px; align-items: center; justify-content: space-between; margin: 6px 0; }
 .warpgate-window button { cursor: pointer; justify-content: center; }
 .warpgate-window button:hover, .warpgate-window button.default { border-color: #f5a742; }
 .warpgate-window :focus-visible { outline: 2px solid #f5a742; outline-offset: 1px; }

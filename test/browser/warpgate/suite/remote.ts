@@ -223,4 +223,20 @@ export function remoteTests(table) {
     await expect.poll(() => table.gm2.evaluate(middle)).toBe(510);
     expect(await table.player.evaluate(middle)).toBe(before);
   });
+
+  test("linking a token to an actor that the player does not own always needs consent", async () => {
+    await table.set("alwaysAccept", true);
+    const id = await table.token({ name: "Druid", ownership: table.ownedByPlayer });
+    const actorId = await table.actor({ name: "Dragon" });
+    const request = table.player.evaluate(
+      ([id, actorId]) => warpgate.mutate(wg.token(id), { token: { actorId, actorLink: true } }),
+      [id, actorId],
+    );
+    await table.press(table.gm, "Accept");
+    expect(await request).toMatchObject({ accepted: true });
+    const actorName = () => table.player.evaluate((id) => wg.token(id).actor.name, id);
+    expect(await actorName()).toBe("Dragon");
+    await table.player.evaluate((id) => warpgate.revert(wg.token(id)), id);
+    expect(await actorName()).toBe("Druid");
+  });
 }
