@@ -129,6 +129,11 @@ describe("heights", () => {
       false,
     ]);
 
+    // Darkness in the hall hides who stands in it, and not who is seen across it from above.
+    const lights = [{ x: 650, y: 350, levels: ["hall"], config: { dim: 4, negative: true } }];
+    const across = [tokens[0], below(600), below(900)];
+    expect(modesIn({ levels, lights, regions: [floor], tokens: across })).toEqual([null, "lightPerception"]);
+
     // It has flown down into the hall, and is still listed in the loft.
     const landed = [viewer(500, 300, { level: "loft" }), below(100), below(900)];
     const walls = [wallAt(700, { levels: ["hall"] })];
