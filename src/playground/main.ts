@@ -5,7 +5,6 @@ import { acceptTokenArt } from "./actors/art.js";
 import { ensureParty } from "./actors/players.js";
 import { addCast } from "./cast.js";
 import { acceptDroppedFiles } from "./file-input.js";
-import { offerLineOfSight } from "./fog/sight-offer.js";
 import { mountGridPanel } from "./grid/grid-panel.js";
 import { addSampleActors, mountMacroConsole } from "./macros/index.js";
 import { mountCheckPanel } from "./panels/check-panel.js";
@@ -95,7 +94,6 @@ async function runGameMasterPage(tabletop: Tabletop, warpgate: Warpgate, message
   mountTopBar(part("bar"), playground);
   mountToolbar(part("tools"), part("hint"), playground);
   acceptTokenArt(tabletop);
-  offerLineOfSight(playground);
   showWallsWithoutArt(tabletop);
   reportMissingImages(tabletop, messages);
   acceptDroppedFiles(library, document.querySelector("main")!);

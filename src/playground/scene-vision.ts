@@ -1,7 +1,5 @@
 import type { Scene } from "../main/documents/index.js";
-import { getProperty } from "../scene/plain-data.js";
-
-const MANUAL_FOG_FLAG = "flags.sightgate.manualFog";
+import { hasManualFog } from "../main/sight/sources.js";
 
 /** What the players see of a scene. */
 export const VISIONS = {
@@ -12,15 +10,15 @@ export const VISIONS = {
 
 export type Vision = keyof typeof VISIONS;
 
-export function visionOf({ tokenVision, source }: Scene): Vision {
-  return !tokenVision ? "all" : getProperty(source, MANUAL_FOG_FLAG) === true ? "revealed" : "sight";
+export function visionOf(scene: Scene): Vision {
+  return !scene.tokenVision ? "all" : hasManualFog(scene) ? "revealed" : "sight";
 }
 
 /** As an update of the scene. */
 export function visionChanges(vision: Vision): Record<string, boolean> {
   return {
     tokenVision: vision !== "all",
-    [MANUAL_FOG_FLAG]: vision === "revealed",
+    "flags.sightgate.manualFog": vision === "revealed",
     ...(vision === "revealed" && { "fog.exploration": true }),
   };
 }

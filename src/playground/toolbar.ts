@@ -3,6 +3,7 @@ import { element } from "../main/layers/ui/dom.js";
 import { WALL_KINDS, type WallKind } from "../main/layers/walls/kinds.js";
 import type { Tabletop } from "../main/tabletop.js";
 import { createFogMode } from "./fog/fog-mode.js";
+import { lineOfSightButton } from "./fog/sight-offer.js";
 import type { Playground } from "./playground.js";
 import { endPointerMode, pointerMode, pointerMode$ } from "./pointer-mode.js";
 import { iconButton, type Option, select, setOptions, setText } from "./ui/controls.js";
@@ -24,7 +25,7 @@ const TOOLS: Tool[] = [
     icon: "pointer",
     caption: "Tokens",
     label: "Move tokens",
-    hint: "Drag a token, click a door. Click the ground to see the whole map. Right-drag pans, the wheel zooms.",
+    hint: "Click a token to see through it, or the ground to see all. Drag a token, click a door. Right-drag pans, the wheel zooms.",
   },
   {
     layer: "tokens",
@@ -95,6 +96,7 @@ export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, playgr
     Object.entries(WALL_KINDS).map(([kind, { label }]): Option => [kind, label]),
     tabletop.walls.kind,
   );
+  const wallOptions = element("div", { className: "options" }, kinds, lineOfSightButton(tabletop));
   hintLine.append(hint);
 
   const buttons = TOOLS.map(({ layer, tool, icon, caption, label }) =>
@@ -125,11 +127,8 @@ export function mountToolbar(toolbar: HTMLElement, hintLine: HTMLElement, playgr
     });
     fog.ariaPressed = String(mode?.name === "Fog");
     fog.disabled = !tabletop.user.isGM;
-    const options = mode
-      ? mode.options
-      : active.layer === "walls" && active.tool === "draw"
-        ? kinds
-        : undefined;
+    const options = mode ? mode.options : active.layer === "walls" ? wallOptions : undefined;
+    kinds.hidden = active.tool !== "draw";
     if (options !== (hint.previousElementSibling ?? undefined)) hintLine.replaceChildren(options ?? "", hint);
     hintLine.classList.toggle("waiting", mode?.name === "pick");
     const isTouch = active === TOOLS[0] && matchMedia("(pointer: coarse)").matches;

@@ -1,7 +1,7 @@
 import { element } from "../../main/layers/ui/dom.js";
 import { button, iconButton } from "./controls.js";
 
-const MOST_SHOWN = 4;
+const MAX_SHOWN = 4;
 const NOTICE_MS = 8000;
 /** Work that is over sooner than this shows no progress bar, which would only flash. */
 const PROGRESS_DELAY_MS = 150;
@@ -74,7 +74,7 @@ export class Messages {
     node.append(iconButton("close", "", "Dismiss", close));
 
     // A repeated message moves to the end, and the oldest makes room.
-    const stale = this.#shown.has(text) ? text : [...this.#shown.keys()].at(-MOST_SHOWN);
+    const stale = this.#shown.has(text) ? text : [...this.#shown.keys()].at(-MAX_SHOWN);
     if (stale !== undefined) {
       this.#shown.get(stale)!.remove();
       this.#shown.delete(stale);
