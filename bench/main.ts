@@ -8,8 +8,9 @@ import { foundryRows } from "./foundry.js";
 import { loadMaps } from "./maps.js";
 import type { Row } from "./measure.js";
 import { mainThreadRows, moveRows, pipelineRows } from "./pipeline/index.js";
-import { polygonRows } from "./polygons.js";
+import { earlierPolygonRows, polygonRows } from "./polygons.js";
 import { quadtreeRows } from "./quadtree.js";
+import { queryRows } from "./queries.js";
 import { scalingRows } from "./scaling.js";
 
 const { values, positionals: files } = parseArgs({
@@ -19,6 +20,8 @@ const { values, positionals: files } = parseArgs({
 const maps = loadMaps(files);
 const groups: Record<string, () => Row[] | Promise<Row[]>> = {
   polygons: () => polygonRows(maps),
+  "earlier-polygons": () => earlierPolygonRows(maps, checkOut(values.against)),
+  queries: () => queryRows(maps),
   scaling: () => scalingRows(maps),
   edits: () => editRows(maps),
   foundry: () => foundryRows(maps),

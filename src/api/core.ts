@@ -13,5 +13,6 @@ export { type ExportOptions, exportScene } from "../scene/export-scene.js";
 export { generateScene, type StressOptions } from "../scene/generate/stress.js";
 export { type PackImage, type ReadOptions, readScenes, type SceneFile } from "../scene/read/read-scenes.js";
 export { SceneFileError } from "../scene/read/scene-file-error.js";
+export { sightSurfaces } from "../scene/regions/surfaces.js";
 export type * from "../scene/types.js";
 export { type MesherOptions, type PolygonMesh, PolygonMesher } from "../geometry/mesher/polygon-mesher.js";

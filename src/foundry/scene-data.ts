@@ -3,7 +3,7 @@ import type { SightLevels, SightScene, WallInput } from "../geometry/types.js";
 import { completeRegion } from "../scene/defaults.js";
 import { ignore } from "../scene/fields.js";
 import type { RegionScene } from "../scene/regions/regions.js";
-import { surfacesOf } from "../scene/regions/surfaces.js";
+import { sightSurfaces } from "../scene/regions/surfaces.js";
 import { framesOf, levelsOf } from "./generations.js";
 
 /** Foundry itself has no wall heights, so their flags count only while the module that sets them is at work. */
@@ -23,8 +23,8 @@ export function sightLevelsOf(scene: Scene): SightLevels {
   const regions = scene.regions
     .filter((region) => region.behaviors.some(({ type }) => (type as string) === "defineSurface"))
     .map((region) => completeRegion(region.toObject(), ignore));
-  const surfaces = surfacesOf({ levels, regions, grid: scene.grid } as unknown as RegionScene);
-  return { levels, surfaces: surfaces.map(({ area, ...surface }) => ({ ...surface, rings: area })) };
+  const surfaces = sightSurfaces({ levels, regions, grid: scene.grid } as unknown as RegionScene);
+  return { levels, surfaces };
 }
 
 export function sightSceneOf(scene: Scene): SightScene {

@@ -1,14 +1,11 @@
 import type { LevelData, SceneData } from "./types.js";
 
+export { isOnLevel } from "../geometry/walls/wall-table.js";
+
 type Levelled = Pick<SceneData, "levels">;
 
 export function levelOf({ levels }: Levelled, id: string | null | undefined): LevelData | undefined {
   return levels.find(({ _id }) => _id === id);
-}
-
-/** Whether something is on a level. What names no level is on all of them, and so is all on a scene without. */
-export function isOnLevel({ levels }: { levels?: readonly string[] }, level: string | null): boolean {
-  return !level || !levels?.length || levels.includes(level);
 }
 
 /** Where a level's background lies, and where a token stands that arrives there. */

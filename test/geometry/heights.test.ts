@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Sight } from "../../src/api/core.js";
+import { readScenes, Sight, sightSurfaces } from "../../src/api/core.js";
 import { outlineContains, Polygon } from "../../src/geometry/polygon.js";
 import { sightFields, wallHeight } from "../../src/geometry/walls/wall-fields.js";
 import { Random } from "../../src/scene/generate/random.js";
@@ -118,6 +118,26 @@ describe("a line in 3D", () => {
       { type: "sight" },
     );
     expect(hits).toEqual([{ x: 300, y: 500, t: 0.25, walls: [] }]);
+  });
+
+  it("meets the floors that a scene file's regions define", () => {
+    const region = {
+      shapes: [{ type: "rectangle", x: 0, y: 0, width: 500, height: 1000 }],
+      elevation: { bottom: 10 },
+      behaviors: [{ type: "defineSurface" }],
+    };
+    const file = JSON.stringify({
+      name: "Loft",
+      width: 1000,
+      height: 1000,
+      padding: 0,
+      walls: [],
+      regions: [region],
+    });
+    const [scene] = readScenes(file).scenes;
+    const sight = new Sight({ ...scene, surfaces: sightSurfaces(scene) });
+    const seesDown = (x) => !blocks(sight, { x: 450, y: 500, elevation: 15 }, { x, y: 500, elevation: 0 });
+    expect([100, 590, 610].map(seesDown)).toEqual([false, false, true]);
   });
 
   it("refuses elevations, heights and surfaces that are no numbers", () => {

@@ -16,6 +16,15 @@ const CONFIGS = [
   { type: "move" },
 ];
 
+/** The sides of a polygon like the one that darkness has, which lie on the very walls that the viewer sees. */
+function darknessNear(sight, { x, y }, random) {
+  const centre = { x: x + random.between(-300, 300), y: y + random.between(-300, 300) };
+  const { points } = sight.polygon(centre, { type: "light", radius: 200 });
+  return points.flatMap((value, i) =>
+    i % 2 ? [] : [points.at(i - 2), points.at(i - 1), value, points[i + 1]],
+  );
+}
+
 function expectExactOn(scene) {
   const random = new Random(11);
   const sight = new Sight(scene);
@@ -27,7 +36,8 @@ function expectExactOn(scene) {
     ].filter(({ x, y }) => rectContains(scene.bounds, x, y));
   });
   [...originsNearWalls(scene, 20, random), ...onWalls].forEach((origin, i) => {
-    const config = CONFIGS[i % CONFIGS.length];
+    const config = { ...CONFIGS[i % CONFIGS.length] };
+    if (i % 3 === 0) config.blockers = darknessNear(sight, origin, random);
     const { points } = sight.polygon(origin, config);
     const near = scene.walls.filter(({ c }) => Math.hypot(c[0] - origin.x, c[1] - origin.y) < 600);
     const ends = near.flatMap((wall) => wall.c);

@@ -89,14 +89,17 @@ export function rayCaster(scene, origin, config) {
     origin.y > inner.y &&
     origin.y < inner.y + inner.height;
 
+  const lines = walls.map(({ wall, c, kind, reach }) => {
+    return { wall, kind, reach, ex: c[2] - c[0], ey: c[3] - c[1], wx: c[0] - origin.x, wy: c[1] - origin.y };
+  });
+
   return function cast(angle, isThere = (_wall, _distance) => true) {
     const dx = Math.cos(angle);
     const dy = Math.sin(angle);
     let straight = distanceOutOf(isInner ? inner : scene.bounds, origin, dx, dy);
     let round = rangeTowards(angle, config);
     const limited = [];
-    for (const { wall, c, kind, reach } of walls) {
-      const [ex, ey, wx, wy] = [c[2] - c[0], c[3] - c[1], c[0] - origin.x, c[1] - origin.y];
+    for (const { wall, kind, reach, ex, ey, wx, wy } of lines) {
       const distance = (wx * ey - wy * ex) / (dx * ey - dy * ex);
       const share = (wx * dy - wy * dx) / (dx * ey - dy * ex);
       if (!(distance > 0 && share >= 0 && share <= 1) || (wall && !isThere(wall, distance))) continue;

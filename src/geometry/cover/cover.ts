@@ -2,7 +2,7 @@ import type { ResolvedConfig } from "../query.js";
 import type { Tracer } from "../tracer.js";
 import type { Cover, CoverLine, Elevated, Point, Rect } from "../types.js";
 import { INSET, MIN_AREA, OwnSpace } from "./own-space.js";
-import { areaWithin, type View, visibleArea } from "./visible-area.js";
+import { clippedArea, type View, visibleArea } from "./visible-area.js";
 
 type Space = Rect & Elevated;
 type Corner = Point & Elevated;
@@ -20,8 +20,8 @@ export function findCover(
   config: ResolvedConfig,
 ): Cover {
   const is3D = attackerRect.elevation != null && targetRect.elevation != null;
-  const attacker = new TokenSpace(tracer, attackerRect, is3D, attackerRect.level, Infinity, config);
-  const target = new TokenSpace(
+  const attacker = new CoverSpace(tracer, attackerRect, is3D, attackerRect.level, Infinity, config);
+  const target = new CoverSpace(
     tracer,
     targetRect,
     is3D,
@@ -37,7 +37,7 @@ export function findCover(
     if (visibleArea(view) < MIN_AREA) continue;
     views.push(view);
     for (let cell = 0; cell < target.cells.length; cell++) {
-      if (areaWithin(view.outline, target.cells[cell]) < MIN_AREA) continue;
+      if (clippedArea(view.outline, target.cells[cell]) < MIN_AREA) continue;
       const lines = linesTo(tracer, from, target.cornersOf(cell), config);
       const blocked = countBlocked(lines);
       if (blocked === lines.length) continue;
@@ -73,7 +73,7 @@ function countBlocked(lines: readonly CoverLine[]): number {
 }
 
 /** A token's space and its cells, all inset. Which corners are its own is found only as they are needed. */
-class TokenSpace {
+class CoverSpace {
   readonly centre: Corner;
   readonly inner: Space;
   readonly cells: Space[] = [];

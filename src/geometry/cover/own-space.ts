@@ -1,7 +1,7 @@
 import { type ResolvedConfig, withChanges } from "../query.js";
 import type { Tracer } from "../tracer.js";
 import type { Elevated, Point, Rect } from "../types.js";
-import { areaWithin } from "./visible-area.js";
+import { clippedArea } from "./visible-area.js";
 
 /** In pixels: how far inside a token's space its corners are taken, so that none lies on a wall along its side. */
 export const INSET = 1;
@@ -43,7 +43,7 @@ export class OwnSpace {
   /** The outlines that cut a rectangle down to it. */
   masksOf(rect: Rect): number[][] {
     const outlines = this.#queries.map((query) => this.tracer.outline(this.#centre, query, rect));
-    return outlines.filter((outline) => areaWithin(outline, rect) < rect.width * rect.height - MIN_AREA);
+    return outlines.filter((outline) => clippedArea(outline, rect) < rect.width * rect.height - MIN_AREA);
   }
 }
 

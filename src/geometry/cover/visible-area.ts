@@ -43,7 +43,7 @@ const QUARTERS = [
 ];
 
 /** The area that a clockwise outline shares with a rectangle: the integral of its clamped height along x. */
-export function areaWithin(points: readonly number[], { x, y, width, height }: Rect): number {
+export function clippedArea(points: readonly number[], { x, y, width, height }: Rect): number {
   let area = 0;
   for (let i = 0, j = points.length - 2; i < points.length; j = i, i += 2) {
     const x0 = points[j] - x;
@@ -72,7 +72,7 @@ function meanClamped(low: number, high: number, limit: number): number {
 
 /** It counts only what lies within all of `masks`. */
 export function visibleArea(view: View, masks: readonly number[][] = []): number {
-  const area = areaWithin(view.outline, view.rect);
+  const area = clippedArea(view.outline, view.rect);
   if (area === 0 || view.shadows.length + masks.length === 0) return area;
   const quads = visibleQuads(view, masks);
   let doubled = 0;

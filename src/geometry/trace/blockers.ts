@@ -2,15 +2,15 @@ import { TOUCH_DISTANCE } from "../limits.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import { withRoom } from "../typed-arrays.js";
 import type { Point } from "../types.js";
-import { Chain } from "./chain.js";
+import { Polyline } from "./polyline.js";
 import { MovingPoint } from "./frames.js";
 import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } from "./wedges.js";
 import { WEDGE_SIZE, Wedges } from "./wedges.js";
 
 /** Above every number that a wall list can have. */
 const FIRST_BLOCKER_LINE = 2 ** 31;
-/** In bearings, which grow with the angle but need no arctangent. */
-const FULL_TURN = 4;
+/** A full turn in bearings, which grow with the angle but need no arctangent. */
+const FULL_BEARING = 4;
 const NONE = -1;
 
 // A wedge's entries in `#links`, at the same place as its entries in `Wedges`.
@@ -29,7 +29,7 @@ export class BlockerClipper {
   #links: Float64Array = new Float64Array(0);
   #cursor = 0;
   #farthestSquared = NaN;
-  readonly #chain = new Chain();
+  readonly #polyline = new Polyline();
   #x = NaN;
   #y = NaN;
   /** The bearing at which the first wedge starts. The others count from there. */
@@ -46,20 +46,20 @@ export class BlockerClipper {
     this.#wedges = wedges;
     const count = wedges.length;
     this.#link();
-    const chain = this.#chain;
-    for (let first = 0; first < segments.length; first = chain.end) {
-      chain.read(segments, first, x, y);
-      if (chain.distanceSquared < this.#farthestSquared) this.#insertChain(segments, first);
+    const polyline = this.#polyline;
+    for (let first = 0; first < segments.length; first = polyline.end) {
+      polyline.read(segments, first, x, y);
+      if (polyline.distanceSquared < this.#farthestSquared) this.#insertPolyline(segments, first);
     }
     return wedges.length === count ? wedges : this.#inOrder();
   }
 
-  #insertChain(segments: ArrayLike<number>, first: number): void {
+  #insertPolyline(segments: ArrayLike<number>, first: number): void {
     const x = this.#x;
     const y = this.#y;
     const a = this.#a;
     const b = this.#b;
-    const { end: last, hiddenTurn } = this.#chain;
+    const { end: last, hiddenTurn } = this.#polyline;
     let bearing = NaN;
     for (let i = first; i < last; i += 4) {
       const x0 = segments[i];
@@ -87,7 +87,7 @@ export class BlockerClipper {
       // A segment spans less than a half turn. Any other order of its ends is rounding, on one seen edge-on.
       const wraps = start - end > 1;
       if (wraps) this.#insert(0, end);
-      if (wraps || (start < end && end - start < 3)) this.#insert(start, wraps ? FULL_TURN : end);
+      if (wraps || (start < end && end - start < 3)) this.#insert(start, wraps ? FULL_BEARING : end);
     }
   }
 
@@ -119,14 +119,14 @@ export class BlockerClipper {
 
   #bearing(x: number, y: number): number {
     const bearing = bearingOf(x - this.#x, y - this.#y) - this.#zero;
-    return bearing < 0 ? bearing + FULL_TURN : bearing;
+    return bearing < 0 ? bearing + FULL_BEARING : bearing;
   }
 
   /** The bearing of a point that is known to follow `last`, whatever rounding says. */
   #onwards(last: number, x: number, y: number): number {
     const bearing = this.#bearing(x, y);
-    if (bearing < last - 1) return FULL_TURN;
-    return last === 0 && bearing > FULL_TURN - 1e-9 ? 0 : Math.max(last, bearing);
+    if (bearing < last - 1) return FULL_BEARING;
+    return last === 0 && bearing > FULL_BEARING - 1e-9 ? 0 : Math.max(last, bearing);
   }
 
   /** Puts the segment in hand into each wedge between two bearings where it is the nearer. */

@@ -1,4 +1,5 @@
 import { type Area, unite } from "../../geometry/area.js";
+import type { Surface } from "../../geometry/types.js";
 import { groundElevation, isOnLevel } from "../levels.js";
 import type { LevelData, RegionData } from "../types.js";
 import { areaOf, behaviorsOf, type RegionScene } from "./regions.js";
@@ -41,6 +42,11 @@ export function surfacesOf(scene: RegionScene): RegionSurface[] {
       occlusion: system.boolean("occlusion", true),
     }));
   });
+}
+
+/** The floors and ceilings that a scene's regions define, as `Sight` takes them. */
+export function sightSurfaces(scene: RegionScene): Surface[] {
+  return surfacesOf(scene).map(({ area, occlusion, ...surface }) => ({ ...surface, rings: area }));
 }
 
 /** Where a level has a floor: the surfaces at the height of its ground that cannot be seen through. */

@@ -1,7 +1,7 @@
 import { TOUCH_DISTANCE } from "../limits.js";
 
 /** A run of segments of which each starts where the last one ended, as it is seen from an origin. */
-export class Chain {
+export class Polyline {
   /** The place after its last segment. */
   end = 0;
   /** From the origin to its bounds. */
