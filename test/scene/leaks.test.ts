@@ -123,6 +123,15 @@ test("a leak names the level and the height at which it is open", () => {
   ]);
 });
 
+test("heights do not count in a scene that turns them off", () => {
+  const scene = sceneOf(
+    { c: TOP, ...standing(10, 20) },
+    ...withFields([RIGHT, BOTTOM, LEFT], standing(0, 10)),
+  );
+  const flags = { "wall-height": { advancedVision: false } };
+  expect([leaksOf(scene).length, leaksOf({ ...scene, flags }).length]).toEqual([0, 1]);
+});
+
 test("leaks come first, the wider and those into larger rooms before the others", () => {
   const scene = sceneOf(
     [5, 5, 5, 5],

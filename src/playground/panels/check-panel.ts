@@ -4,7 +4,7 @@ import type { Scene } from "../../main/documents/index.js";
 import { element } from "../../main/layers/ui/dom.js";
 import { type Finding, isLeak, summarize } from "../../scene/check/finding.js";
 import { changesOf, type Playground } from "../playground.js";
-import { pack } from "../scenes/packed-scene.js";
+import { serialize } from "../scenes/serialized-scene.js";
 import { runJob } from "../scenes/run-job.js";
 import { button, note, row } from "../ui/controls.js";
 
@@ -58,7 +58,7 @@ class CheckPanel {
     if (!scene || !this.#isStale || this.section.hidden) return;
     this.#isStale = false;
     const revision = this.#revision;
-    const findings = await runJob(async (jobs) => jobs.check(await pack(scene.snapshot()))).catch(
+    const findings = await runJob(async (jobs) => jobs.check(await serialize(scene.snapshot()))).catch(
       (error: Error) => error,
     );
     if (revision !== this.#revision) return;
@@ -133,7 +133,7 @@ class CheckPanel {
     const shade = (this.#shade = tabletop.interface.addChild(
       new tabletop.pixi.Graphics({ label: "seen through a leak" }),
     ));
-    const points = await runJob(async (jobs) => jobs.seenThrough(await pack(scene), leak));
+    const points = await runJob(async (jobs) => jobs.seenThrough(await serialize(scene), leak));
     if (shade.destroyed) return;
     shade.poly(points).fill(SHADE);
     tabletop.requestFrame();
@@ -151,7 +151,7 @@ class CheckPanel {
     const scene = this.#checked;
     if (!scene || scene !== tabletop.scene) return;
     const revision = this.#revision;
-    const mending = runJob(async (jobs) => jobs.mend(await pack(scene.snapshot()), findings));
+    const mending = runJob(async (jobs) => jobs.mend(await serialize(scene.snapshot()), findings));
     const edits = await messages.during("Mending", mending);
     // The edits fit only the walls they were worked out for.
     if (revision === this.#revision) await tabletop.walls.edit(edits);

@@ -6,7 +6,7 @@ import { mapImageOf } from "../pictures/map-image.js";
 import { download } from "../ui/controls.js";
 import type { Messages } from "../ui/messages.js";
 import { withImagePaths } from "./image-origins.js";
-import { pack } from "./packed-scene.js";
+import { serialize } from "./serialized-scene.js";
 import { runJob } from "./run-job.js";
 
 export const FORMAT_NAMES: Record<ExportFormat, string> = {
@@ -28,7 +28,7 @@ export async function downloadScene(
     const embedded = await tabletop.world.images.embed(format === "uvtt" ? scene : withImagePaths(scene));
     // An image that the store has lost must not keep the walls from being saved.
     const lost = new Map([...findSources(embedded)].map((src) => [src, ""]));
-    return jobs.export(await pack(replaceSources(embedded, lost)), { format, level: level?._id });
+    return jobs.export(await serialize(replaceSources(embedded, lost)), { format, level: level?._id });
   });
   const name = `${scene.name}${level ? ` - ${level.name}` : ""}.${format === "uvtt" ? "dd2vtt" : "json"}`;
   download(await messages.during("Exporting the scene", exporting), name);

@@ -7,7 +7,7 @@ import type { SceneData } from "../../scene/types.js";
 import type { Messages } from "../ui/messages.js";
 import { chooseScenes, type SceneSummary } from "./choose-scenes.js";
 import { originChanges } from "./image-origins.js";
-import { unpack } from "./packed-scene.js";
+import { deserialize } from "./serialized-scene.js";
 import type { PickedFile } from "./picked-files.js";
 import { runJob } from "./run-job.js";
 import type { SceneJobs } from "./scene-worker.js";
@@ -40,7 +40,7 @@ async function fetchScenes(
     const stored = [...summary.images.keys()].flatMap((path): [string, string][] =>
       images.get(path) ? [[path, images.get(path)!.src]] : [],
     );
-    const scene = replaceSources(await unpack(await jobs.scene(summary.id)), new Map(stored));
+    const scene = replaceSources(await deserialize(await jobs.scene(summary.id)), new Map(stored));
     scenes.push(
       mergeData(scene, originChanges(stored.filter(([path]) => images.get(path)!.isNamed))) as SceneData,
     );

@@ -16,7 +16,7 @@ import { visionOf } from "../scene-vision.js";
 import type { Messages } from "../ui/messages.js";
 import { importScenes, titleOf } from "./import-scenes.js";
 import { supplyNamedImages } from "./missing-images.js";
-import { unpack } from "./packed-scene.js";
+import { deserialize } from "./serialized-scene.js";
 import type { PickedFile } from "./picked-files.js";
 import { settleReopening } from "./reopening.js";
 import { runJob } from "./run-job.js";
@@ -75,12 +75,12 @@ export class Library {
   /** Only the latest stress scene is kept: they are large, and their options bring them back. */
   generate(options: Required<StressOptions>): Promise<void> {
     return this.#inTurn(async () => {
-      const packed = await this.messages.during(
+      const serialized = await this.messages.during(
         "Generating the scene",
         runJob((jobs) => jobs.generate(options)),
       );
       const earlier = this.tabletop.world.scenes.filter(stressOptionsOf);
-      await this.#show({ ...(await unpack(packed)), flags: { sightgate: { stress: options } } });
+      await this.#show({ ...(await deserialize(serialized)), flags: { sightgate: { stress: options } } });
       for (const scene of earlier) if (scene.exists && scene !== this.tabletop.scene) await scene.delete();
     });
   }

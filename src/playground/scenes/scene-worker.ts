@@ -9,7 +9,7 @@ import type { SceneData } from "../../scene/types.js";
 import { serve } from "../../workers/serve.js";
 import { type KernelTimes, timePolygons } from "../stress/time-polygons.js";
 import type { SceneSummary } from "./choose-scenes.js";
-import { pack, type PackedScene, unpack } from "./packed-scene.js";
+import { serialize, type SerializedScene, deserialize } from "./serialized-scene.js";
 import type { PickedFile } from "./picked-files.js";
 import { readPicked } from "./read-picked.js";
 
@@ -40,20 +40,21 @@ const jobs = {
     const isPack = picked.some(({ path }) => /\/|\.zip$/i.test(path));
     return { summaries: opened.scenes.map(summaryOf), warnings: opened.warnings, isPack };
   },
-  scene: (id: string): Promise<PackedScene> => pack(opened.scenes.find(({ _id }) => _id === id)!),
+  scene: (id: string): Promise<SerializedScene> => serialize(opened.scenes.find(({ _id }) => _id === id)!),
   image(src: string): { blob: Blob; path: string } {
     const { read, type, path } = opened.images!.get(src)!;
     return { blob: new Blob([read() as Uint8Array<ArrayBuffer>], { type }), path };
   },
-  generate: (options: StressOptions): Promise<PackedScene> => pack(generateScene(options)),
-  check: async (scene: PackedScene): Promise<Finding[]> => checkScene(await unpack(scene)),
-  mend: async (scene: PackedScene, findings: Finding[]): Promise<WallEdits> =>
-    mendScene(await unpack(scene), findings),
-  seenThrough: async (scene: PackedScene, gap: Finding): Promise<number[]> =>
-    seenThrough(await unpack(scene), [gap])[0],
-  timePolygons: async (scene: PackedScene): Promise<KernelTimes> => timePolygons(await unpack(scene)),
-  export: async (scene: PackedScene, options: ExportOptions): Promise<Blob> =>
-    new Blob([JSON.stringify(exportScene(await unpack(scene), options), null, 2)], {
+  generate: (options: StressOptions): Promise<SerializedScene> => serialize(generateScene(options)),
+  check: async (scene: SerializedScene): Promise<Finding[]> => checkScene(await deserialize(scene)),
+  mend: async (scene: SerializedScene, findings: Finding[]): Promise<WallEdits> =>
+    mendScene(await deserialize(scene), findings),
+  seenThrough: async (scene: SerializedScene, gap: Finding): Promise<number[]> =>
+    seenThrough(await deserialize(scene), [gap])[0],
+  timePolygons: async (scene: SerializedScene): Promise<KernelTimes> =>
+    timePolygons(await deserialize(scene)),
+  export: async (scene: SerializedScene, options: ExportOptions): Promise<Blob> =>
+    new Blob([JSON.stringify(exportScene(await deserialize(scene), options), null, 2)], {
       type: "application/json",
     }),
 };

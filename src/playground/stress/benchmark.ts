@@ -1,7 +1,7 @@
 import type { Tabletop } from "../../main/tabletop.js";
 import type { StressOptions } from "../../scene/generate/stress.js";
 import type { Playground } from "../playground.js";
-import { pack } from "../scenes/packed-scene.js";
+import { serialize } from "../scenes/serialized-scene.js";
 import { runJob } from "../scenes/run-job.js";
 import { type KernelTimes, type Spread, spreadOf } from "./time-polygons.js";
 import { Wanderers } from "./wanderers.js";
@@ -82,7 +82,9 @@ export async function runBenchmark(
   const { mainThread = false } = tabletop.sight.options;
   try {
     const inWorkers = await walk(false, 0);
-    const kernel = await runJob(async (jobs) => jobs.timePolygons(await pack(tabletop.scene!.snapshot())));
+    const kernel = await runJob(async (jobs) =>
+      jobs.timePolygons(await serialize(tabletop.scene!.snapshot())),
+    );
     const onMainThread = await walk(true, 0.55);
     const browser = { userAgent: navigator.userAgent, cores: navigator.hardwareConcurrency };
     const canvas = { width: tabletop.canvas.width, height: tabletop.canvas.height };

@@ -16,6 +16,8 @@ export interface Extent {
   top: number;
 }
 
+export const EVERY_HEIGHT: Extent = { bottom: -Infinity, top: Infinity };
+
 export type FloorTest = (extent: Extent) => boolean;
 
 /** Wall Height's default for a token of one cell. */

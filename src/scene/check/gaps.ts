@@ -1,11 +1,13 @@
 import { rectContains } from "../../geometry/rect.js";
 import { segmentsCross } from "../../geometry/segment.js";
 import { type Point, type SightScene, WALL_SENSE_TYPES } from "../../geometry/types.js";
+import { getProperty } from "../plain-data.js";
 import type { WallData } from "../types.js";
 import type { Budget } from "./budget.js";
 import { cellSize } from "./finding.js";
 import {
   covers,
+  EVERY_HEIGHT,
   type Extent,
   extentKey,
   extentOf,
@@ -60,10 +62,16 @@ export const widestGap = (scene: SightScene): number => cellSize(scene) / 8 + 1;
 export const isBetweenOpaqueWalls = ({ wall, other }: Gap): boolean =>
   wall.data.sight === NORMAL && other.data.sight === NORMAL;
 
-export function barriersOf(walls: readonly WallData[]): WallBarrier[] {
+export function barriersOf(scene: SightScene, walls: readonly WallData[]): WallBarrier[] {
+  const hasHeights = getProperty(scene, "flags.wall-height.advancedVision") !== false;
   return walls
     .filter(({ sight }) => sight !== NONE)
-    .map((data) => ({ c: data.c, extent: extentOf(data), isTerrain: data.sight === LIMITED, data }));
+    .map((data) => ({
+      c: data.c,
+      extent: { ...extentOf(data), ...(!hasHeights && EVERY_HEIGHT) },
+      isTerrain: data.sight === LIMITED,
+      data,
+    }));
 }
 
 class GapFinder {

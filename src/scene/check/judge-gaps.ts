@@ -55,7 +55,7 @@ function toFinding({ c, wall, other, width }: Gap, { reason, floor }: Verdict): 
 /** The gaps between walls that hold no duplicates, each judged by what it joins. The worst comes first. */
 export function judgeGaps(scene: SightScene, walls: readonly WallData[]): Finding[] {
   const budget = new Budget(walls.length);
-  const barriers = barriersOf(walls);
+  const barriers = barriersOf(scene, walls);
   const floors = new Floors(
     scene,
     barriers.map(({ extent }) => extent),

@@ -5,7 +5,7 @@ import { rectCorners } from "../../geometry/rect.js";
 import { distanceToSegmentSquared } from "../../geometry/segment.js";
 import type { Point, SightScene } from "../../geometry/types.js";
 import type { Budget } from "./budget.js";
-import type { FloorTest } from "./floors.js";
+import { EVERY_HEIGHT, type FloorTest } from "./floors.js";
 import type { Barrier } from "./gaps.js";
 import type { Segment } from "./neighbourhood.js";
 
@@ -16,7 +16,7 @@ function borderOf({ bounds, sceneRect = bounds }: SightScene): Barrier[] {
   const corners = rectCorners(sceneRect);
   return [0, 2, 4, 6].map((start) => ({
     c: [0, 1, 2, 3].map((i) => corners[(start + i) % 8]) as Segment,
-    extent: { bottom: -Infinity, top: Infinity },
+    extent: EVERY_HEIGHT,
     isTerrain: false,
   }));
 }

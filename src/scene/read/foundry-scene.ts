@@ -29,7 +29,7 @@ import type { GridData, SceneData } from "../types.js";
 import { migrateLight, migrateScene, migrateTile, migrateToken, migrateWall } from "./migrate.js";
 import type { Warn } from "./scene-file-error.js";
 
-const MOST = {
+const MAX_COUNTS = {
   wall: MAX_WALLS,
   light: MAX_LIGHTS,
   token: MAX_TOKENS,
@@ -37,11 +37,13 @@ const MOST = {
   level: MAX_LEVELS,
   region: MAX_REGIONS,
 };
-type Kind = keyof typeof MOST;
+type Kind = keyof typeof MAX_COUNTS;
 
 export function assertCount(kind: Kind, count: number): void {
-  if (count <= MOST[kind]) return;
-  throw new DataError(`it has ${formatCount(count)} ${kind}s, and the limit is ${formatCount(MOST[kind])}.`);
+  if (count <= MAX_COUNTS[kind]) return;
+  throw new DataError(
+    `it has ${formatCount(count)} ${kind}s, and the limit is ${formatCount(MAX_COUNTS[kind])}.`,
+  );
 }
 
 export function listOf(record: PlainData, key: string): unknown[] {

@@ -4,9 +4,9 @@ import type { SceneData, WallData } from "../../scene/types.js";
 const WALLS_PER_PIECE = 16;
 
 /** A scene on its way between threads. Cloning its walls as objects would be one long task; as text it is not. */
-export type PackedScene = { settings: SceneData; walls: string[] };
+export type SerializedScene = { settings: SceneData; walls: string[] };
 
-export async function pack(scene: SceneData): Promise<PackedScene> {
+export async function serialize(scene: SceneData): Promise<SerializedScene> {
   const starts = Array.from(
     { length: Math.ceil(scene.walls.length / WALLS_PER_PIECE) },
     (_, i) => i * WALLS_PER_PIECE,
@@ -17,8 +17,8 @@ export async function pack(scene: SceneData): Promise<PackedScene> {
   return { settings: { ...scene, walls: [] }, walls };
 }
 
-export async function unpack(packed: PackedScene): Promise<SceneData> {
+export async function deserialize(serialized: SerializedScene): Promise<SceneData> {
   const walls: WallData[] = [];
-  await mapInSlices(packed.walls, (piece) => walls.push(...(JSON.parse(piece) as WallData[])));
-  return { ...packed.settings, walls };
+  await mapInSlices(serialized.walls, (piece) => walls.push(...(JSON.parse(piece) as WallData[])));
+  return { ...serialized.settings, walls };
 }
