@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { projectRoot } from "../test/support/browser.js";
@@ -13,6 +13,12 @@ export interface Earlier {
   root: string;
 }
 
+/** The release looks from ⅛ px behind a token's centre. Explored cells can be compared only from the same points. */
+function lookFromCentres(root: string): void {
+  const path = join(root, "src/main/layers/tokens/token-body.ts");
+  writeFileSync(path, readFileSync(path, "utf8").replace("ORIGIN_SETBACK = 0.125", "ORIGIN_SETBACK = 0"));
+}
+
 export function checkOut(commit: string): Earlier {
   const root = mkdtempSync(join(tmpdir(), "sightgate-bench-"));
   process.on("exit", () => rmSync(root, { recursive: true, force: true }));
@@ -20,5 +26,6 @@ export function checkOut(commit: string): Earlier {
   const archive = execFileSync("git", ["archive", commit, "src", "package.json", "tsconfig.json"], options);
   execFileSync("tar", ["-x", "-C", root], { input: archive });
   symlinkSync(join(projectRoot, "node_modules"), join(root, "node_modules"), "junction");
+  lookFromCentres(root);
   return { commit, root };
 }

@@ -29,6 +29,14 @@ async function startRenderer(
   return renderer;
 }
 
+/** A device that has refused a command, such as a shader that is first used late, draws wrong pictures too. */
+function whenBroken(device: GPUDevice): Promise<unknown> {
+  return Promise.race([
+    device.lost,
+    new Promise((resolve) => device.addEventListener("uncapturederror", resolve)),
+  ]);
+}
+
 /** Draws light, vision and fog on an OffscreenCanvas. */
 export class PictureRenderer implements PictureSource {
   readonly backend: Backend;
@@ -54,7 +62,7 @@ export class PictureRenderer implements PictureSource {
     this.#quad = new Mesh({ geometry: createScreenQuad(), shader: this.#shader });
     this.lost =
       renderer instanceof WebGPURenderer
-        ? renderer.gpu.device.lost
+        ? whenBroken(renderer.gpu.device)
         : new Promise((resolve) => renderer.canvas.addEventListener("webglcontextlost", resolve));
   }
 
@@ -69,7 +77,7 @@ export class PictureRenderer implements PictureSource {
     this.#fogTexture.follow(fog, changes);
   }
 
-  /** WebGPU tells of a broken shader only when asked. The first picture runs them all. */
+  /** WebGPU tells of a broken shader only when asked. Asking takes time, so only the first picture does. */
   async render(inputs: PictureInputs): Promise<Picture> {
     const renderer = this.#renderer;
     if (this.#isValidated || !(renderer instanceof WebGPURenderer)) return this.#render(inputs);
