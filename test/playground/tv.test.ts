@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { World } from "../../src/main/documents/index.js";
 import { renameActor, setActorArt } from "../../src/playground/actors/actors.js";
@@ -71,11 +72,10 @@ test("the TV says what it shows, and why that may be nothing", async () => {
 
 test("the TV's stored setting opens, and a damaged one blanks it", async () => {
   const { world, tv } = await table();
-  const stored =
-    '{"version":1,"sceneId":"cave","level":null,"userId":"party","camera":{"x":0,"y":5,"width":80,"height":45},"isFrozen":false,"isBlank":false,"isToScale":true,"diagonal":55}';
+  const stored = readFileSync(new URL("../fixtures/playground/tv-1.json", import.meta.url), "utf8");
   await world.settings.set("playground", "tv", stored);
   expect(tv.state).toEqual(JSON.parse(stored));
-  for (const damaged of [stored.slice(0, 40), stored.replace("55", "0"), stored.replace(":1,", ":2,")]) {
+  for (const damaged of [stored.slice(0, 40), stored.replace("55", "0"), stored.replace("1,", "2,")]) {
     await world.settings.set("playground", "tv", damaged);
     expect(tv.state).toMatchObject({ sceneId: null, isBlank: true });
   }
