@@ -68,9 +68,9 @@ function rowsOf({ name, scene }: BenchMap): Row[] {
   };
   const withDarkness: Query = (origin) => {
     const outline = circlePoints({ ...pointNear(origin, 1.2 * cell, 3 * cell), radius: cell }, 64);
-    const blockers = outline.flatMap((_, i) =>
-      i % 2 ? [] : [0, 1, 2, 3].map((j) => outline[(i + j) % outline.length]),
-    );
+    const blockers: number[] = [];
+    for (let i = 0, j = outline.length - 2; i < outline.length; j = i, i += 2)
+      blockers.push(outline[j], outline[j + 1], outline[i], outline[i + 1]);
     return polygonQuery(sight, { type: "sight", blockers })(origin);
   };
   const exposure: Query = (origin) => {

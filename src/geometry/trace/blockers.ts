@@ -1,32 +1,21 @@
 import { TOUCH_DISTANCE } from "../limits.js";
 import { distanceToSegmentSquared } from "../segment.js";
-import { withRoom } from "../typed-arrays.js";
 import type { Point } from "../types.js";
 import { Polyline } from "./polyline.js";
 import { MovingPoint } from "./frames.js";
 import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } from "./wedges.js";
-import { WEDGE_SIZE, Wedges } from "./wedges.js";
+import { END, NEXT, NONE, PREVIOUS, START, WEDGE_SIZE, type Wedges } from "./wedges.js";
 
 /** Above every number that a wall list can have. */
 const FIRST_BLOCKER_LINE = 2 ** 31;
 /** A full turn in bearings, which grow with the angle but need no arctangent. */
 const FULL_BEARING = 4;
-const NONE = -1;
-
-// A wedge's entries in `#links`, at the same place as its entries in `Wedges`.
-const START = 0;
-const END = 1;
-const PREVIOUS = 2;
-const NEXT = 3;
 
 /**
- * Shortens wedges to the opaque segments that stand in them. The wedges become a linked list in order of bearing,
- * and each segment is sought from where the last one was found, which along an outline is a step away.
+ * Shortens wedges to the opaque segments that stand in them. Each segment is sought from where the last one was found, which along an outline is a step away.
  */
 export class BlockerClipper {
-  #clipped = new Wedges();
-  #wedges = this.#clipped;
-  #links: Float64Array = new Float64Array(0);
+  #wedges!: Wedges;
   #cursor = 0;
   #farthestSquared = NaN;
   readonly #polyline = new Polyline();
@@ -39,33 +28,30 @@ export class BlockerClipper {
   readonly #b = new MovingPoint();
   #line = NaN;
 
-  /** Uses up `wedges`. The result is good until the next call. */
-  clip(wedges: Wedges, { x, y }: Point, segments: ArrayLike<number>): Wedges {
+  clip(wedges: Wedges, { x, y }: Point, segments: ArrayLike<number>): void {
     this.#x = x;
     this.#y = y;
     this.#wedges = wedges;
-    const count = wedges.length;
-    this.#link();
+    this.#takeBearings();
     const polyline = this.#polyline;
-    for (let first = 0; first < segments.length; first = polyline.end) {
+    for (let first = 0; first < segments.length; first += 2 * polyline.length - 4) {
       polyline.read(segments, first, x, y);
-      if (polyline.distanceSquared < this.#farthestSquared) this.#insertPolyline(segments, first);
+      if (polyline.distanceSquared < this.#farthestSquared) this.#insertPolyline(FIRST_BLOCKER_LINE + first);
     }
-    return wedges.length === count ? wedges : this.#inOrder();
   }
 
-  #insertPolyline(segments: ArrayLike<number>, first: number): void {
+  #insertPolyline(firstLine: number): void {
     const x = this.#x;
     const y = this.#y;
     const a = this.#a;
     const b = this.#b;
-    const { end: last, hiddenTurn } = this.#polyline;
+    const { points, length, hiddenTurn } = this.#polyline;
     let bearing = NaN;
-    for (let i = first; i < last; i += 4) {
-      const x0 = segments[i];
-      const y0 = segments[i + 1];
-      const x1 = segments[i + 2];
-      const y1 = segments[i + 3];
+    for (let i = 2; i < length; i += 2) {
+      const x0 = points[i - 2];
+      const y0 = points[i - 1];
+      const x1 = points[i];
+      const y1 = points[i + 1];
       const span = (x0 - x) * (y1 - y) - (y0 - y) * (x1 - x);
       if (
         span * hiddenTurn > 0 ||
@@ -81,7 +67,7 @@ export class BlockerClipper {
       a.y = isClockwise ? y0 : y1;
       b.x = isClockwise ? x1 : x0;
       b.y = isClockwise ? y1 : y0;
-      this.#line = FIRST_BLOCKER_LINE + i;
+      this.#line = firstLine + i;
       const start = isClockwise ? before : bearing;
       const end = isClockwise ? bearing : before;
       // A segment spans less than a half turn. Any other order of its ends is rounding, on one seen edge-on.
@@ -91,24 +77,21 @@ export class BlockerClipper {
     }
   }
 
-  #link(): void {
+  #takeBearings(): void {
     const { data, length } = this.#wedges;
-    const links = (this.#links = withRoom(this.#links, data.length));
     const x = this.#x;
     const y = this.#y;
     let farthestSquared = 0;
     let end = 0;
     for (let wedge = 0; wedge < length; wedge += WEDGE_SIZE) {
-      links[wedge + PREVIOUS] = wedge === 0 ? NONE : wedge - WEDGE_SIZE;
-      links[wedge + NEXT] = wedge + WEDGE_SIZE === length ? NONE : wedge + WEDGE_SIZE;
-      links[wedge + START] = links[wedge + END] = end;
+      data[wedge + START] = data[wedge + END] = end;
       const reach = data[wedge + REACH];
       // The limits of a wedge in which nothing is seen mean nothing.
       if (reach === 0) continue;
       if (farthestSquared === 0) this.#zero = bearingOf(data[wedge + LOW_X] - x, data[wedge + LOW_Y] - y);
       else if (data[wedge - WEDGE_SIZE + REACH] === 0)
-        links[wedge + START] = end = this.#onwards(end, data[wedge + LOW_X], data[wedge + LOW_Y]);
-      links[wedge + END] = end = this.#onwards(end, data[wedge + HIGH_X], data[wedge + HIGH_Y]);
+        data[wedge + START] = end = this.#onwards(end, data[wedge + LOW_X], data[wedge + LOW_Y]);
+      data[wedge + END] = end = this.#onwards(end, data[wedge + HIGH_X], data[wedge + HIGH_Y]);
       const toA = (data[wedge + A_X] - x) ** 2 + (data[wedge + A_Y] - y) ** 2;
       const toB = (data[wedge + B_X] - x) ** 2 + (data[wedge + B_Y] - y) ** 2;
       farthestSquared = Math.max(farthestSquared, Math.min(reach * reach, Math.max(toA, toB)));
@@ -131,14 +114,14 @@ export class BlockerClipper {
 
   /** Puts the segment in hand into each wedge between two bearings where it is the nearer. */
   #insert(start: number, end: number): void {
-    let links = this.#links;
+    let { data } = this.#wedges;
     let wedge = this.#cursor;
-    while (links[wedge + START] > start && wedge > 0) wedge = links[wedge + PREVIOUS] | 0;
-    while (wedge !== NONE && links[wedge + START] < end) {
-      const next = links[wedge + NEXT] | 0;
+    while (data[wedge + START] > start && wedge > 0) wedge = data[wedge + PREVIOUS] | 0;
+    while (wedge !== NONE && data[wedge + START] < end) {
+      const next = data[wedge + NEXT] | 0;
       this.#cursor = wedge;
-      if (links[wedge + END] > Math.max(start, links[wedge + START])) this.#clipWedge(wedge, start, end);
-      links = this.#links;
+      if (data[wedge + END] > Math.max(start, data[wedge + START])) this.#clipWedge(wedge, start, end);
+      ({ data } = this.#wedges);
       wedge = next;
     }
   }
@@ -149,8 +132,8 @@ export class BlockerClipper {
     const y = this.#y;
     const a = this.#a;
     const b = this.#b;
-    const startsInside = start > this.#links[wedge + START];
-    const endsInside = end < this.#links[wedge + END];
+    const startsInside = start > data[wedge + START];
+    const endsInside = end < data[wedge + END];
     let fromX = startsInside ? a.x : data[wedge + LOW_X];
     let fromY = startsInside ? a.y : data[wedge + LOW_Y];
     let toX = endsInside ? b.x : data[wedge + HIGH_X];
@@ -170,8 +153,8 @@ export class BlockerClipper {
       const share = leadAtFrom / (leadAtFrom - leadAtTo);
       const crossingX = fromX + share * (toX - fromX);
       const crossingY = fromY + share * (toY - fromY);
-      start = Math.max(start, this.#links[wedge + START]);
-      end = Math.min(end, this.#links[wedge + END]);
+      start = Math.max(start, data[wedge + START]);
+      end = Math.min(end, data[wedge + END]);
       const bearing = Math.min(this.#onwards(start, crossingX, crossingY), end);
       if (leadAtFrom < 0) {
         start = bearing;
@@ -185,40 +168,15 @@ export class BlockerClipper {
       if (start === end) return;
     }
 
-    if (start > this.#links[wedge + START]) wedge = this.#split(wedge, start, fromX, fromY);
-    if (end < this.#links[wedge + END]) this.#split(wedge, end, toX, toY);
+    const leavesRest = end < data[wedge + END];
+    if (start > data[wedge + START]) wedge = this.#wedges.split(wedge, fromX, fromY, start);
+    if (leavesRest) this.#wedges.split(wedge, toX, toY, end);
     const grown = this.#wedges.data;
     grown[wedge + A_X] = a.x;
     grown[wedge + A_Y] = a.y;
     grown[wedge + B_X] = b.x;
     grown[wedge + B_Y] = b.y;
     grown[wedge + LINE] = this.#line;
-  }
-
-  /** Cuts a wedge at the bearing of a point, and returns the later part. */
-  #split(wedge: number, bearing: number, x: number, y: number): number {
-    const later = this.#wedges.appendCopy(this.#wedges, wedge);
-    const { data } = this.#wedges;
-    if (data.length > this.#links.length) this.#links = withRoom(this.#links, data.length);
-    const links = this.#links;
-    data[wedge + HIGH_X] = data[later + LOW_X] = x;
-    data[wedge + HIGH_Y] = data[later + LOW_Y] = y;
-    const next = links[wedge + NEXT] | 0;
-    links[later + END] = links[wedge + END];
-    links[wedge + END] = links[later + START] = bearing;
-    links[later + PREVIOUS] = wedge;
-    links[later + NEXT] = next;
-    links[wedge + NEXT] = later;
-    if (next !== NONE) links[next + PREVIOUS] = later;
-    return later;
-  }
-
-  #inOrder(): Wedges {
-    const clipped = this.#clipped;
-    clipped.length = 0;
-    for (let wedge = 0; wedge !== NONE; wedge = this.#links[wedge + NEXT] | 0)
-      clipped.appendCopy(this.#wedges, wedge);
-    return clipped;
   }
 }
 

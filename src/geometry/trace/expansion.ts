@@ -58,9 +58,8 @@ export class Expansion {
         known = Walls.Stop;
       }
     }
-    return outline.finish(
-      config.blockers ? this.#blockers.clip(outline.waiting, origin, config.blockers) : outline.waiting,
-    );
+    if (config.blockers) this.#blockers.clip(outline.waiting, origin, config.blockers);
+    return outline.finish();
   }
 }
 

@@ -1,7 +1,7 @@
 import { ARC_TOLERANCE, arcStep, FULL_TURN, wrapAngle } from "../circle.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point, Rect } from "../types.js";
-import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH, WEDGE_SIZE } from "./wedges.js";
+import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, NEXT, NONE, REACH } from "./wedges.js";
 import { shareAlong, spanWithin, Wedges } from "./wedges.js";
 
 /** In radians. A narrower wedge is a trace of rounded crossings, and would be a spike with no area. */
@@ -49,15 +49,15 @@ export class Outline {
 
   /** Adds the waiting wedges, and leaves room for the caller to write sides of its own. */
   catchUp(): void {
-    this.#addWedges(this.waiting);
+    this.#addWedges();
     this.#endArc();
     this.waiting.length = 0;
     while (this.points.length < this.length + SPARE_POINTS) this.points.push(NaN);
   }
 
   /** Adds the last wedges, and returns a copy of the closed outline. */
-  finish(wedges: Wedges): number[] {
-    this.#addWedges(wedges);
+  finish(): number[] {
+    this.#addWedges();
     if (this.length === 0) {
       // Nothing but one arc: a whole circle, which may as well begin on a vertex.
       this.#arcStartX = this.#arcEndX = 1;
@@ -80,12 +80,13 @@ export class Outline {
     return points.slice(last > 4 && offSide < SAME_POINT ** 2 ? 2 : 0, this.length);
   }
 
-  #addWedges(wedges: Wedges): void {
+  #addWedges(): void {
+    const wedges = this.waiting;
     const { data } = wedges;
     const x = this.#x;
     const y = this.#y;
 
-    for (let wedge = 0; wedge < wedges.length; wedge += WEDGE_SIZE) {
+    for (let wedge = wedges.length > 0 ? 0 : NONE; wedge !== NONE; wedge = data[wedge + NEXT] | 0) {
       const reach = data[wedge + REACH];
       if (reach === 0) {
         this.#endArc();
@@ -104,8 +105,10 @@ export class Outline {
       const ay = data[wedge + A_Y];
       const bx = data[wedge + B_X];
       const by = data[wedge + B_Y];
-      const start = shareAlong(lowX, lowY, ax - x, ay - y, bx - x, by - y);
-      const end = shareAlong(highX, highY, ax - x, ay - y, bx - x, by - y);
+      const start =
+        lowX === ax - x && lowY === ay - y ? 0 : shareAlong(lowX, lowY, ax - x, ay - y, bx - x, by - y);
+      const end =
+        highX === bx - x && highY === by - y ? 1 : shareAlong(highX, highY, ax - x, ay - y, bx - x, by - y);
       let px = ax + start * (bx - ax);
       let py = ay + start * (by - ay);
       let qx = bx + (1 - end) * (ax - bx);

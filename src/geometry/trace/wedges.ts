@@ -14,9 +14,16 @@ export const B_X = 7;
 export const B_Y = 8;
 /** Wedges that end on one straight line share a number here other than 0, so their sides can be merged. */
 export const LINE = 9;
-export const WEDGE_SIZE = 10;
+/** The places of its neighbours, so that a wedge can be split without moving the rest. */
+export const PREVIOUS = 10;
+export const NEXT = 11;
+/** Its limits as bearings, which only blockers need. */
+export const START = 12;
+export const END = 13;
+export const WEDGE_SIZE = 14;
+export const NONE = -1;
 
-/** Wedges in clockwise order, in one reused buffer. A reach of 0 marks directions in which nothing is seen. */
+/** Wedges in one reused buffer, linked clockwise from the first. A reach of 0 marks directions in which nothing is seen. */
 export class Wedges {
   data: Float64Array = new Float64Array(64 * WEDGE_SIZE);
   /** How much of `data` is in use. */
@@ -31,10 +38,28 @@ export class Wedges {
     data[wedge + HIGH_Y] = high.y;
   }
 
-  appendCopy({ data }: Wedges, wedge: number): number {
-    const copy = this.#grow();
-    for (let i = 0; i < WEDGE_SIZE; i++) this.data[copy + i] = data[wedge + i];
-    return copy;
+  /** Cuts a wedge in the direction of a point, and returns the later part. Nothing may be appended afterwards. */
+  split(wedge: number, x: number, y: number, bearing: number): number {
+    const later = this.#grow();
+    const { data } = this;
+    const next = data[wedge + NEXT] | 0;
+    data[later + HIGH_X] = data[wedge + HIGH_X];
+    data[later + HIGH_Y] = data[wedge + HIGH_Y];
+    data[later + REACH] = data[wedge + REACH];
+    data[later + A_X] = data[wedge + A_X];
+    data[later + A_Y] = data[wedge + A_Y];
+    data[later + B_X] = data[wedge + B_X];
+    data[later + B_Y] = data[wedge + B_Y];
+    data[later + LINE] = data[wedge + LINE];
+    data[later + END] = data[wedge + END];
+    data[wedge + HIGH_X] = data[later + LOW_X] = x;
+    data[wedge + HIGH_Y] = data[later + LOW_Y] = y;
+    data[wedge + END] = data[later + START] = bearing;
+    data[later + PREVIOUS] = wedge;
+    data[later + NEXT] = next;
+    data[wedge + NEXT] = later;
+    if (next !== NONE) data[next + PREVIOUS] = later;
+    return later;
   }
 
   /** Adds the wedge that spans a segment, and returns its place. */
@@ -47,6 +72,9 @@ export class Wedges {
     data[wedge + HIGH_Y] = data[wedge + B_Y] = by;
     data[wedge + REACH] = reach;
     data[wedge + LINE] = line;
+    data[wedge + PREVIOUS] = wedge - WEDGE_SIZE;
+    data[wedge + NEXT] = NONE;
+    if (wedge > 0) data[wedge - WEDGE_SIZE + NEXT] = wedge;
     return wedge;
   }
 
