@@ -136,6 +136,20 @@ test("a slow window leaves no trace of a deleted scene, whose id can be used aga
   await expectSameAfterReload(a);
 });
 
+test("a late token stays out of the scene that replaced its own, though that save was cut short", async () => {
+  const { a, b } = await twoWindows();
+  const failing = failPuts();
+  await a.scenes.get("cave").tokens.create({});
+  failing.mockRestore();
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  const cutShort = failPuts((value) => "version" in value);
+  await b.editor.create(b.scenes, [{ _id: "cave" }], { keepId: true }, "replace");
+  await b.close();
+  cutShort.mockRestore();
+  await a.saved();
+  expect((await open()).scenes.get("cave").tokens.size).toBe(0);
+});
+
 test("windows that do not follow each other lose nothing of each other's", async () => {
   const a = await open();
   const scene = await furnish(a);

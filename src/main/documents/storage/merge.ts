@@ -12,6 +12,8 @@ export interface LocalCopy {
   stamps: FieldStamp[];
   /** Given if it has joined its collection since the last save. */
   order?: Order;
+  /** Storage holds a replacement of its scene that this window has not heard of. */
+  isOutdated?: boolean;
 }
 
 /** Stamps only settle writes that cross, so those of a document's long past can go. */
@@ -45,7 +47,7 @@ export class Merger {
     const isNewer = isLater(creationOf({ stamps }), creationOf(stored));
     if (!local.data) return isNewer ? undefined : stored;
     if (!stored) {
-      if (!isNewer && this.#isBehind && !mustExist) return undefined;
+      if (!isNewer && (this.#isBehind || local.isOutdated) && !mustExist) return undefined;
       const order = local.order ?? [creationOf(local)?.time ?? 0, 0];
       return { order, data: local.data, stamps: recentStamps(local.stamps) };
     }

@@ -3,7 +3,7 @@ import { keysUnder, type Transaction } from "../../../storage/database.js";
 import type { DocumentData } from "../document.js";
 import type { Scene } from "../scene.js";
 import type { Ledger } from "../sync/ledger.js";
-import type { Stamp, VersionVector } from "../sync/stamps.js";
+import { includesStamp, type Stamp, type VersionVector } from "../sync/stamps.js";
 import { GAMEMASTER_ID } from "../user.js";
 import type { World } from "../world.js";
 import { isWholeRecord, type RecordName } from "../writes.js";
@@ -114,8 +114,9 @@ export class Writer {
   ): Promise<void> {
     // Read before anything is awaited, since the scene may be replaced meanwhile.
     const buckets: Map<string, LocalCopy>[] = [];
+    const isOutdated = sceneCreated && !includesStamp(this.window.seen, sceneCreated);
     for (const [id, order] of orders) {
-      const copy = this.#copyOf(type, sceneId, id, order);
+      const copy = { ...this.#copyOf(type, sceneId, id, order), isOutdated };
       // Earlier writes were to a scene that this one has replaced.
       copy.stamps = copy.stamps.filter(({ stamp }) => isLater(stamp, sceneCreated));
       (buckets[bucketOf(id)] ??= new Map()).set(id, copy);
