@@ -1,16 +1,15 @@
 import { defineConfig } from "vitest/config";
 
+const NOT_IN_NODE = ["test/browser/**", "test/package/**"];
+/** Fuzzing, property hunts, real maps, memory caps and spawned commands. */
+const SLOW = ["**/{*properties,revert,sync,untidy-files,whole-maps,leaks,limits}.test.ts", "test/cli/**"];
+const inNode = { include: ["test/**/*.test.ts"], maxWorkers: "100%", testTimeout: 120_000 };
+
 export default defineConfig({
   test: {
     projects: [
-      {
-        test: {
-          name: "node",
-          include: ["test/**/*.test.ts"],
-          exclude: ["test/browser/**", "test/package/**"],
-          testTimeout: 120_000,
-        },
-      },
+      { test: { ...inNode, name: "node", exclude: NOT_IN_NODE } },
+      { test: { ...inNode, name: "quick", exclude: [...NOT_IN_NODE, ...SLOW] } },
       {
         // Software rendering keeps every core busy, so these run one file at a time, after the rest.
         test: {

@@ -13,7 +13,7 @@ export interface Build {
 export async function openBuild(root: string, html = "bench/pipeline/page.html"): Promise<Build> {
   const server = await servePage(html, { "sightgate-source": join(root, "src") });
   const browser = await launchChromium();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: "reduce" });
+  const page = await browser.newPage({ viewport: { width: 640, height: 360 }, reducedMotion: "reduce" });
   // tsx wraps named functions in this helper, also those that are sent to the page.
   await page.addInitScript("window.__name = (value) => value");
   await page.goto(server.url);

@@ -69,9 +69,10 @@ void main() {
   bool isStrip = EXTRAS && uv.y > 1.0;
   if (isStrip) uv.y = (uv.y - 1.0) * uLayout.y;
   vec4 mask = textureLod(uMask, uv, 0.0);
+  float known = exploredShare(uv);
   float visible = uUnrestricted;
   if (uFogMode == FOG_MANUAL) {
-    visible = exploredShare(uv);
+    visible = known;
     mask.r = 0.0;
   }
   vec3 color = vec3(0.0);
@@ -108,9 +109,8 @@ void main() {
     finalColor = vec4((1.0 + grade.xy) * 127.0 / 255.0, grade.z, 1.0);
     return;
   }
-  if (uFogMode == FOG_TINT) color *= mix(UNEXPLORED_TINT, vec3(1.0), exploredShare(uv));
-  float explored = 0.0;
-  if (visible < 1.0 && uFogMode == FOG_EXPLORED) explored = exploredShare(uv);
+  if (uFogMode == FOG_TINT) color *= mix(UNEXPLORED_TINT, vec3(1.0), known);
+  float explored = uFogMode == FOG_EXPLORED ? known : 0.0;
   finalColor = mix(uExplored * explored, vec4(color, 1.0), visible);
   finalColor.a = max(finalColor.a, uOpaque);
 }

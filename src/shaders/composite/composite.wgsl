@@ -76,9 +76,10 @@ fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
     uv.y = (uv.y - 1.0) * composite.uLayout.y;
   }
   var mask = read(uMask, uv);
+  let known = exploredShare(uv);
   var visible = composite.uUnrestricted;
   if (composite.uFogMode == FOG_MANUAL) {
-    visible = exploredShare(uv);
+    visible = known;
     mask.r = 0.0;
   }
   var color = vec3(0.0);
@@ -114,12 +115,9 @@ fn mainFragment(@location(0) screen: vec2<f32>) -> @location(0) vec4<f32> {
     return vec4((1.0 + grade.xy) * 127.0 / 255.0, grade.z, 1.0);
   }
   if (composite.uFogMode == FOG_TINT) {
-    color *= mix(UNEXPLORED_TINT, vec3(1.0), exploredShare(uv));
+    color *= mix(UNEXPLORED_TINT, vec3(1.0), known);
   }
-  var explored = 0.0;
-  if (visible < 1.0 && composite.uFogMode == FOG_EXPLORED) {
-    explored = exploredShare(uv);
-  }
+  let explored = select(0.0, known, composite.uFogMode == FOG_EXPLORED);
   let result = mix(composite.uExplored * explored, vec4(color, 1.0), visible);
   return vec4(result.rgb, max(result.a, composite.uOpaque));
 }
