@@ -127,7 +127,13 @@ export async function earlierPolygonRows(maps: BenchMap[], { commit, root }: Ear
     Object.entries({ "all walls opaque": allOpaque(scene), "real wall kinds": scene }).map(
       ([kinds, walls]) => {
         const sights = [new Sight(walls).prepare(), new earlier.Sight(walls).prepare()];
-        const pairs = rounds(() => sights.map((sight) => polygonTime(sight, walls, 10_000)));
+        // In turns, so that neither gains by its place in the round.
+        const pairs = rounds(() => {
+          const times = [0, 0];
+          for (const side of [0, 1, 1, 0, 1, 0, 0, 1])
+            times[side] += polygonTime(sights[side], walls, 2500) / 4;
+          return times;
+        });
         return ratioRow(`${name}, ${kinds}: a plain polygon, to the same at ${commit}`, pairs, "µs");
       },
     ),

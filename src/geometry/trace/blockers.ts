@@ -3,8 +3,26 @@ import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
 import { Polyline } from "./polyline.js";
 import { MovingPoint } from "./frames.js";
-import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } from "./wedges.js";
-import { END, NEXT, NONE, PREVIOUS, START, WEDGE_SIZE, type Wedges } from "./wedges.js";
+import { type Wedges, wedgeLayout } from "./wedges.js";
+
+const {
+  A_X,
+  A_Y,
+  B_X,
+  B_Y,
+  HIGH_X,
+  HIGH_Y,
+  LINE,
+  LOW_X,
+  LOW_Y,
+  REACH,
+  END,
+  NEXT,
+  NONE,
+  PREVIOUS,
+  START,
+  WEDGE_SIZE,
+} = /* @__PURE__ */ wedgeLayout();
 
 /** Above every number that a wall list can have. */
 const FIRST_BLOCKER_LINE = 2 ** 31;
@@ -27,6 +45,9 @@ export class BlockerClipper {
   readonly #a = new MovingPoint();
   readonly #b = new MovingPoint();
   #line = NaN;
+  /** Its bearings. */
+  #start = NaN;
+  #end = NaN;
 
   clip(wedges: Wedges, { x, y }: Point, segments: ArrayLike<number>): void {
     this.#x = x;
@@ -72,8 +93,14 @@ export class BlockerClipper {
       const end = isClockwise ? bearing : before;
       // A segment spans less than a half turn. Any other order of its ends is rounding, on one seen edge-on.
       const wraps = start - end > 1;
-      if (wraps) this.#insert(0, end);
-      if (wraps || (start < end && end - start < 3)) this.#insert(start, wraps ? FULL_BEARING : end);
+      if (!wraps && !(start < end && end - start < 3)) continue;
+      this.#start = wraps ? 0 : start;
+      this.#end = end;
+      this.#insert();
+      if (!wraps) continue;
+      this.#start = start;
+      this.#end = FULL_BEARING;
+      this.#insert();
     }
   }
 
@@ -112,21 +139,25 @@ export class BlockerClipper {
     return last === 0 && bearing > FULL_BEARING - 1e-9 ? 0 : Math.max(last, bearing);
   }
 
-  /** Puts the segment in hand into each wedge between two bearings where it is the nearer. */
-  #insert(start: number, end: number): void {
+  /** Puts the segment in hand into each wedge between its bearings where it is the nearer. */
+  #insert(): void {
+    const start = this.#start;
+    const end = this.#end;
     let { data } = this.#wedges;
     let wedge = this.#cursor;
     while (data[wedge + START] > start && wedge > 0) wedge = data[wedge + PREVIOUS] | 0;
     while (wedge !== NONE && data[wedge + START] < end) {
       const next = data[wedge + NEXT] | 0;
       this.#cursor = wedge;
-      if (data[wedge + END] > Math.max(start, data[wedge + START])) this.#clipWedge(wedge, start, end);
+      if (data[wedge + END] > Math.max(start, data[wedge + START])) this.#clipWedge(wedge);
       ({ data } = this.#wedges);
       wedge = next;
     }
   }
 
-  #clipWedge(wedge: number, start: number, end: number): void {
+  #clipWedge(wedge: number): void {
+    let start = this.#start;
+    let end = this.#end;
     const { data } = this.#wedges;
     const x = this.#x;
     const y = this.#y;

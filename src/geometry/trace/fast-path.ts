@@ -6,6 +6,9 @@ import { BLOCKS, IGNORED, LIMITED, type WallJudge } from "../walls/wall-judge.js
 import { CONE_EDGE_LENGTH } from "./cone.js";
 import { FRAME_SIZE, type Frames } from "./frames.js";
 import { type Outline, SAME_POINT } from "./outline.js";
+import { wedgeLayout } from "./wedges.js";
+
+const { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } = /* @__PURE__ */ wedgeLayout();
 
 /** What is known of the walls that the top frame has come to. */
 export const enum Walls {
@@ -65,10 +68,9 @@ export function followPlainFrames(
   const { x, y } = origin;
   const size = mesh.bounds.width + mesh.bounds.height;
   const unsure = CROSS_ERROR * size * (config.angle < 360 ? size + CONE_EDGE_LENGTH : size);
-  const { mask, opaque } = judge;
-  const hasFilter = config.wallFilter !== undefined;
-  // Blockers cut wedges, so with any about no wedge may skip to being a side.
-  const keepsWedges = config.blockers !== undefined;
+  const { opaque } = judge;
+  // With a filter every wall needs asking about, which a mask of 0 ensures.
+  const mask = config.wallFilter ? 0 : judge.mask;
   const minSpan = MIN_SPAN * size;
   const samePoint = +SAME_POINT;
   const frameSize = FRAME_SIZE | 0;
@@ -76,7 +78,8 @@ export function followPlainFrames(
   const stack = frames.data;
   const fullStack = (stack.length - frameSize) | 0;
   const { points } = outline;
-  const room = outline.waiting.length > 0 ? -1 : points.length - 4;
+  // Blockers cut wedges, so with any about no wedge may skip to being a side.
+  const room = outline.waiting.length > 0 || config.blockers ? -1 : points.length - 4;
   let top = frames.length | 0;
   let length = outline.length | 0;
   let lastLine = outline.lastLine | 0;
@@ -97,8 +100,8 @@ export function followPlainFrames(
   let steps = edgeCount | 0;
   let need: Need;
 
-  tracing: for (;;) {
-    while (list === 0) {
+  for (;;) {
+    if (list === 0) {
       const apex = apexes[half ^ 1] << 1;
       const toApex = next[half ^ 1];
       const fromApex = next[toApex];
@@ -120,7 +123,7 @@ export function followPlainFrames(
         else {
           if (pastLow <= unsure || beforeHigh <= unsure || top > fullStack) {
             need = Need.ExactStep;
-            break tracing;
+            break;
           }
           // The part past the apex waits in this frame's place.
           stack[(top - 4) | 0] = highX;
@@ -144,9 +147,10 @@ export function followPlainFrames(
           distanceToSegmentSquared(x, y, xy[a], xy[a | 1], xy[b], xy[b | 1]) > reachSquared
         ) {
           need = Need.CarefulOutline;
-          break tracing;
+          break;
         }
       }
+      continue;
     }
 
     let px = lowX;
@@ -172,7 +176,6 @@ export function followPlainFrames(
       qy = by + end * alongY;
     }
 
-    const isPlain = list > 0 && (flags[list] & mask) === opaque;
     if (
       !((px - x) * (qy - y) - (py - y) * (qx - x) > minSpan) ||
       (hasReach &&
@@ -181,10 +184,16 @@ export function followPlainFrames(
       need = list === stoppingList ? Need.CarefulOutline : Need.Judging;
       break;
     }
-    if ((!isPlain || hasFilter) && list !== stoppingList) {
+    if (!(list > 0 && (flags[list] & mask) === opaque) && list !== stoppingList) {
       // Several walls on one edge, like a window that shortens the reach, are for `meetWalls`.
       const verdict =
-        list < 0 ? NaN : !isPlain ? judge.verdict(list) : judge.passesFilter(list) ? BLOCKS : IGNORED;
+        list < 0
+          ? NaN
+          : (flags[list] & judge.mask) !== opaque
+            ? judge.verdict(list)
+            : judge.passesFilter(list)
+              ? BLOCKS
+              : IGNORED;
       if (verdict >= Number.MAX_VALUE || (verdict === LIMITED && signedReach > 0)) {
         if (verdict === LIMITED) signedReach = -signedReach;
         list = 0;
@@ -196,10 +205,20 @@ export function followPlainFrames(
       }
     }
 
-    if (keepsWedges) outline.waiting.appendSide(px, py, qx, qy, reach, list);
-    else if (length > room) {
-      need = Need.OutlineReady;
-      break;
+    if (length > room) {
+      if (!config.blockers) {
+        need = Need.OutlineReady;
+        break;
+      }
+      // Written here, because each double passed to a call that is not inlined is boxed.
+      const wedge = outline.waiting.appendBlank();
+      const { data } = outline.waiting;
+      data[wedge + LOW_X] = data[wedge + A_X] = px;
+      data[wedge + LOW_Y] = data[wedge + A_Y] = py;
+      data[wedge + HIGH_X] = data[wedge + B_X] = qx;
+      data[wedge + HIGH_Y] = data[wedge + B_Y] = qy;
+      data[wedge + REACH] = reach;
+      data[wedge + LINE] = list;
     } else {
       if (list === lastLine) length = (length - 2) | 0;
       else if (

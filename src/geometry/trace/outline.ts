@@ -1,8 +1,10 @@
 import { ARC_TOLERANCE, arcStep, FULL_TURN, wrapAngle } from "../circle.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point, Rect } from "../types.js";
-import { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, NEXT, NONE, REACH } from "./wedges.js";
-import { shareAlong, spanWithin, Wedges } from "./wedges.js";
+import { shareAlong, spanWithin, Wedges, wedgeLayout } from "./wedges.js";
+
+const { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, NEXT, NONE, REACH } =
+  /* @__PURE__ */ wedgeLayout();
 
 /** In radians. A narrower wedge is a trace of rounded crossings, and would be a spike with no area. */
 const HAIRLINE = 1e-11;
@@ -131,7 +133,7 @@ export class Outline {
         endsInArc = span[1] < 1;
       }
 
-      this.#endArc();
+      if (this.#arcRadius !== 0) this.#endArc();
       const line = data[wedge + LINE];
       if (line !== NO_LINE && line === this.lastLine) this.length -= 2;
       else this.#add(px, py);

@@ -3,25 +3,51 @@ import type { Point } from "../types.js";
 
 // A wedge is the directions from the origin between those of two points: clockwise from "low" to "high", less
 // than a half turn. Its rays end on the segment from A to B, or at its reach if that comes first.
-export const LOW_X = 0;
-export const LOW_Y = 1;
-export const HIGH_X = 2;
-export const HIGH_Y = 3;
-export const REACH = 4;
-export const A_X = 5;
-export const A_Y = 6;
-export const B_X = 7;
-export const B_Y = 8;
+const LOW_X = 0;
+const LOW_Y = 1;
+const HIGH_X = 2;
+const HIGH_Y = 3;
+const REACH = 4;
+const A_X = 5;
+const A_Y = 6;
+const B_X = 7;
+const B_Y = 8;
 /** Wedges that end on one straight line share a number here other than 0, so their sides can be merged. */
-export const LINE = 9;
+const LINE = 9;
 /** The places of its neighbours, so that a wedge can be split without moving the rest. */
-export const PREVIOUS = 10;
-export const NEXT = 11;
+const PREVIOUS = 10;
+const NEXT = 11;
 /** Its limits as bearings, which only blockers need. */
-export const START = 12;
-export const END = 13;
-export const WEDGE_SIZE = 14;
-export const NONE = -1;
+const START = 12;
+const END = 13;
+const WEDGE_SIZE = 14;
+const NONE = -1;
+
+/**
+ * The offsets, for other modules to copy into constants of their own. V8 does not fold an exported or imported
+ * binding, which makes the code that reads wedges much slower where it is run without a bundler.
+ */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- it would list them all again
+export function wedgeLayout() {
+  return {
+    LOW_X,
+    LOW_Y,
+    HIGH_X,
+    HIGH_Y,
+    REACH,
+    A_X,
+    A_Y,
+    B_X,
+    B_Y,
+    LINE,
+    PREVIOUS,
+    NEXT,
+    START,
+    END,
+    WEDGE_SIZE,
+    NONE,
+  } as const;
+}
 
 /** Wedges in one reused buffer, linked clockwise from the first. A reach of 0 marks directions in which nothing is seen. */
 export class Wedges {
@@ -30,12 +56,18 @@ export class Wedges {
   length = 0;
 
   append(low: Point, high: Point, reach: number, a: Point, b: Point, line: number): void {
-    const wedge = this.appendSide(a.x, a.y, b.x, b.y, reach, line);
+    const wedge = this.appendBlank();
     const { data } = this;
     data[wedge + LOW_X] = low.x;
     data[wedge + LOW_Y] = low.y;
     data[wedge + HIGH_X] = high.x;
     data[wedge + HIGH_Y] = high.y;
+    data[wedge + REACH] = reach;
+    data[wedge + A_X] = a.x;
+    data[wedge + A_Y] = a.y;
+    data[wedge + B_X] = b.x;
+    data[wedge + B_Y] = b.y;
+    data[wedge + LINE] = line;
   }
 
   /** Cuts a wedge in the direction of a point, and returns the later part. Nothing may be appended afterwards. */
@@ -62,16 +94,10 @@ export class Wedges {
     return later;
   }
 
-  /** Adds the wedge that spans a segment, and returns its place. */
-  appendSide(ax: number, ay: number, bx: number, by: number, reach: number, line: number): number {
+  /** Adds a wedge for the caller to fill in, and returns its place. */
+  appendBlank(): number {
     const wedge = this.#grow();
     const { data } = this;
-    data[wedge + LOW_X] = data[wedge + A_X] = ax;
-    data[wedge + LOW_Y] = data[wedge + A_Y] = ay;
-    data[wedge + HIGH_X] = data[wedge + B_X] = bx;
-    data[wedge + HIGH_Y] = data[wedge + B_Y] = by;
-    data[wedge + REACH] = reach;
-    data[wedge + LINE] = line;
     data[wedge + PREVIOUS] = wedge - WEDGE_SIZE;
     data[wedge + NEXT] = NONE;
     if (wedge > 0) data[wedge - WEDGE_SIZE + NEXT] = wedge;
