@@ -4,7 +4,7 @@ import { softEdgeMesh } from "../src/geometry/mesher/soft-edge.js";
 import { Random } from "../src/scene/generate/random.js";
 import { originsNearWalls } from "../test/support/origins.js";
 import type { BenchMap } from "./maps.js";
-import { microseconds, ratioRow, rounds, type Row } from "./measure.js";
+import { microsecondsAfterCollecting, ratioRow, rounds, type Row } from "./measure.js";
 
 const SIGHT = { type: "sight" } as const;
 const ANY = { type: "sight", mode: "any" } as const;
@@ -16,7 +16,7 @@ const random = new Random(3);
 /** Makes what a query from this origin needs, off the clock, and returns the query. */
 type Query = (origin: Point) => () => unknown;
 
-/** Both queries run from the same new origins in each round, and they take turns to go first. */
+/** Both run from the same new origins, take turns to go first, and do not pay for collecting their inputs. */
 function compare(work: string, scene: SightScene, query: Query, base: Query, atMost?: number): Row {
   let round = 0;
   const pairs = rounds(() => {
@@ -24,7 +24,7 @@ function compare(work: string, scene: SightScene, query: Query, base: Query, atM
     const sides = [query, base].map((side) => origins.map(side));
     const times = [0, 0];
     for (const side of round++ % 2 ? [0, 1] : [1, 0])
-      times[side] = microseconds(() => sides[side].forEach((run) => run())) / QUERIES;
+      times[side] = microsecondsAfterCollecting("minor", () => sides[side].forEach((run) => run())) / QUERIES;
     return times;
   });
   return ratioRow(work, pairs, "µs", { atMost });
