@@ -159,7 +159,9 @@ describe.each(BACKENDS)("on %s", (backend) => {
       { backend },
       darkScene({ width: 30_000, height: 30_000, tokens: [hero(1000, 1000, 30)] }),
     );
-    await table.compositor().evaluate(() => {
+    await (
+      await table.compositor()
+    ).evaluate(() => {
       self.sides = [];
       const watch = (prototype, name, sidesOf) => {
         const original = prototype[name];
@@ -186,7 +188,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     await table.act(() => tabletop.panTo({ x: 29_300, y: 29_000, zoom: 0.5, duration: 0 }));
     const corner = await table.look();
     expect([corner.level(29_500, 29_000) > 60, corner.level(29_700, 29_000)]).toEqual([true, 0]);
-    const sides = await table.compositor().evaluate(() => self.sides);
+    const sides = await (await table.compositor()).evaluate(() => self.sides);
     expect(sides.length).toBeGreaterThan(0);
     expect(Math.max(...sides)).toBeLessThanOrEqual(4096);
   });

@@ -5,6 +5,7 @@ import { type Storey, storeysOf } from "../../../scene/storeys.js";
 import { canFind, DETECTION_MODES, type DetectionMode } from "../../../scene/tokens/detection.js";
 import { isBlinded } from "../../../scene/tokens/senses.js";
 import type { Viewed } from "../context.js";
+import { NOTHING_SEEN } from "../stage/stage.js";
 import type { Token } from "./token.js";
 
 export interface Appearance {
@@ -40,6 +41,8 @@ export function appearanceOf(token: Token): Appearance | null {
   if (!viewed || (document.hidden && !isGM)) return null;
   const sighting = seen.tokens === "all" ? undefined : seen.tokens.get(token.id);
   if (isGM ? token.controlled : isPlayers(token)) {
+    // While there is no picture, nothing shows.
+    if (seen === NOTHING_SEEN) return { center: token.center, mode: null, isLifted: false };
     const isInPicture =
       seen.tokens === "all" ||
       sighting?.isInPicture ||
