@@ -16,6 +16,10 @@ export function routesOn(scene: SightScene & { lights?: Point[] }, count: number
   const doors = scene.walls.filter(({ door }) => door).map(({ c }) => ({ x: c[0], y: c[1] }));
   const marks = [...doors, ...(scene.lights ?? [])];
   if (marks.length === 0) marks.push(...scene.walls.map(({ c }) => ({ x: c[0], y: c[1] })));
+  // A token whose centre is on a wall looks from beside it, and commits differ in how far.
+  const all = new Sight(scene);
+  const isOnWall = ({ x, y }: Point): boolean =>
+    all.wallsIn({ x: x - 1, y: y - 1, width: 2, height: 2 }).length > 0;
   const random = new Random(1);
   const taken = new Set<string>();
   const routes: Point[][] = [];
@@ -23,13 +27,14 @@ export function routesOn(scene: SightScene & { lights?: Point[] }, count: number
     const mark = random.pick(marks);
     const [x, y] = [mark.x, mark.y].map((value) => (Math.floor(value / size) + 0.5) * size);
     const reached = new Set([...taken, `${x},${y}`]);
-    let ways = [[{ x, y }]];
+    let ways = isOnWall({ x, y }) ? [] : [[{ x, y }]];
     for (let step = 0; step < steps; step++) {
       ways = ways.flatMap((way) =>
         SIDES.flatMap(([dx, dy]) => {
           const to = { x: way[step].x + dx * size, y: way[step].y + dy * size };
           const isOpen =
             !reached.has(`${to.x},${to.y}`) &&
+            !isOnWall(to) &&
             !sight.testCollision(way[step], to, { type: "move", mode: "any", useInnerBounds: true });
           return isOpen && reached.add(`${to.x},${to.y}`) ? [[...way, to]] : [];
         }),

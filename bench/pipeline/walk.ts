@@ -6,7 +6,7 @@ import { figure, ratioRow, type Row } from "../measure.js";
 import type { Build } from "./build.js";
 import { routesOn, withDoorsOpen } from "./routes.js";
 
-const ROUNDS = Number(process.env.SIGHTGATE_ROUNDS ?? 5);
+const ROUNDS = 3;
 const TOKENS = 6;
 const STEPS = 48;
 

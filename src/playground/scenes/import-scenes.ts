@@ -56,22 +56,14 @@ export function importScenes(
   messages: Messages,
 ): Promise<{ scenes: SceneData[]; warnings: string[] }> {
   const title = titleOf(picked);
-  async function withProgress<Result>(
-    label: string,
-    work: (update: (fraction: number) => void) => Promise<Result>,
-  ): Promise<Result> {
-    const bar = messages.progress(label);
-    return work(bar.update).finally(bar.close);
-  }
+  // From now, since the worker takes a while to start.
+  let bar = messages.progress(`Reading ${title}`);
   return runJob(async (jobs) => {
-    const { summaries, warnings, isPack } = await withProgress(`Reading ${title}`, (update) =>
-      jobs.read(picked, proxy(update)),
-    );
+    const { summaries, warnings, isPack } = await jobs.read(picked, proxy(bar.update));
+    bar.close();
     const asks = summaries.length > (isPack ? 1 : MAX_UNASKED_SCENES);
     const chosen = asks ? await chooseScenes(title, summaries) : summaries;
-    const scenes = await withProgress(`Unpacking ${title}`, (update) =>
-      fetchScenes(jobs, chosen, store, warnings, update),
-    );
-    return { scenes, warnings };
-  });
+    bar = messages.progress(`Unpacking ${title}`);
+    return { scenes: await fetchScenes(jobs, chosen, store, warnings, bar.update), warnings };
+  }).finally(() => bar.close());
 }

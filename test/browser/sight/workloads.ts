@@ -5,8 +5,12 @@ export async function stayIdle() {
   await tabletop.sight.saveFog();
   await tabletop.settled();
   const { messages, frames } = counts;
-  for (let i = 0; i < 60; i++) await new Promise(requestAnimationFrame);
-  return { messages: counts.messages - messages, frames: counts.frames - frames };
+  const request = requestAnimationFrame;
+  let wakeUps = 0;
+  window.requestAnimationFrame = (callback) => (wakeUps++, request(callback));
+  for (let i = 0; i < 60; i++) await new Promise(request);
+  window.requestAnimationFrame = request;
+  return { messages: counts.messages - messages, frames: counts.frames - frames + wakeUps };
 }
 
 /** In the page: each switch of scene is followed by 200 moves, sent without waiting for any picture. */

@@ -1,4 +1,4 @@
-import { Container, Mesh, type Renderer, Texture, WebGLRenderer } from "pixi.js";
+import { Container, Mesh, type Renderer, Texture, Ticker, WebGLRenderer } from "pixi.js";
 import { FogOverlayShader } from "../../../shaders/fog-overlay/fog-overlay-shader.js";
 import { guardPrograms, NO_WEBGL2, ShaderError } from "../../../shaders/guard-programs.js";
 import { createScreenQuad } from "../../../shaders/screen/screen.js";
@@ -22,6 +22,15 @@ function assertOverlayHides(renderer: WebGLRenderer): void {
     );
 }
 
+/** PixiJS would wake the page on every display frame for its housekeeping. This does it after our own frames. */
+function stopIdleTicks(renderer: WebGLRenderer): void {
+  // It has no public way to run, and the oldest versions lack it.
+  const scheduler = renderer.scheduler as unknown as { _update?(): void } | undefined;
+  if (!scheduler?._update) return;
+  Ticker.system.remove(scheduler._update, scheduler);
+  renderer.runners.postrender.add({ postrender: () => scheduler._update?.() });
+}
+
 /** A renderer on which the fog is known to work. */
 export async function createRenderer(): Promise<Renderer> {
   const renderer = new WebGLRenderer();
@@ -38,5 +47,6 @@ export async function createRenderer(): Promise<Renderer> {
     renderer.destroy();
     throw error;
   }
+  stopIdleTicks(renderer);
   return renderer;
 }
