@@ -56,7 +56,7 @@ export function* ringCells(host: Host, origin: Point, rings: number): Generator<
   }
 }
 
-const MOST_RINGS = 200;
+const MAX_RINGS = 200;
 
 export class RingHighlights {
   readonly #layers = new Map<string, Display[]>();
@@ -70,7 +70,7 @@ export class RingHighlights {
     const { size = 1, colors = String(host.users.self().color), clear = true, lifetime = 0 } = options;
     const total = Array.isArray(rings) ? rings.reduce((sum, width) => sum + width, 0) : rings * size;
     assertFinite(total, "The number of rings");
-    if (total > MOST_RINGS) throw new RangeError(`At most ${MOST_RINGS} rings can be highlighted.`);
+    if (total > MAX_RINGS) throw new RangeError(`At most ${MAX_RINGS} rings can be highlighted.`);
     if (total > 0) assertPoint(config, "The rings' centre");
     viewedScene(host);
     const painter = new Painter(host.canvas);

@@ -11,3 +11,4 @@ export type { Channel, UserMessage } from "./sync/window-sync.js";
 export { TokenDocument } from "./token.js";
 export { GAMEMASTER_ID, User, type UserData } from "./user.js";
 export { World, type WorldOptions } from "./world.js";
+export { playersOf } from "./user.js";

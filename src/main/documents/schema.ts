@@ -15,7 +15,7 @@ import { byId, inSortOrder } from "./writes.js";
 
 export const SCENE_LISTS = { Wall: "walls", AmbientLight: "lights", Token: "tokens", Tile: "tiles" } as const;
 
-const MOST_IN_A_SCENE: Record<string, number> = {
+const MAX_IN_A_SCENE: Record<string, number> = {
   Wall: MAX_WALLS,
   AmbientLight: MAX_LIGHTS,
   Token: MAX_TOKENS,
@@ -89,7 +89,7 @@ export function completeUpdate(
 }
 
 export function assertRoomFor(documentName: string, count: number): void {
-  const most = MOST_IN_A_SCENE[documentName];
+  const most = MAX_IN_A_SCENE[documentName];
   if (count > most)
     throw new DataError(`A scene can hold at most ${formatCount(most)} ${documentName} documents.`);
 }

@@ -39,3 +39,8 @@ export class User extends withFields<UserData>()("name", "role", "color", "permi
     return this.role >= (LEAST_ROLES.get(permission) ?? USER_ROLES.ASSISTANT);
   }
 }
+
+/** The users who are neither game masters nor the party, which stands for all of these together. */
+export function playersOf({ users }: User["world"]): User[] {
+  return users.filter(({ isGM, isParty }) => !isGM && !isParty);
+}

@@ -10,12 +10,12 @@ import { groundElevation, levelOf } from "../../scene/levels.js";
 import { asRecord } from "../../scene/plain-data.js";
 import type { FogEdit } from "../../workers/fog/fog-edits.js";
 import type { FogRecord } from "../../workers/fog/fog-store.js";
-import { type DocumentChange, PermissionError } from "../documents/index.js";
+import { type DocumentChange, PermissionError, playersOf } from "../documents/index.js";
 import type { LayerContext, Viewed } from "../layers/context.js";
 import { FogHistory, outlineOf } from "./fog-history.js";
 import { FogOverlay } from "./fog-overlay.js";
 import { resolveSightOptions, type SightOptions, spawnAnywhere } from "./options.js";
-import { fogUsersOf, playersOf } from "./sources.js";
+import { fogUsersOf } from "./sources.js";
 import { type SightStatistics, StatisticsMeter } from "./statistics.js";
 import { ViewBinding } from "./view-binding.js";
 
@@ -127,7 +127,7 @@ export class SightLayer {
     const { scene, user, level } = viewed;
     if (source) {
       const { x, y, radius = Infinity } = source;
-      const explorers = (user.isParty ? playersOf(scene) : [user]).map(({ id }) => id);
+      const explorers = (user.isParty ? playersOf(scene.world) : [user]).map(({ id }) => id);
       const vision = completeSource({ kind: "vision", id: "updateFog", x, y, radius }, explorers, false);
       const elevation = groundElevation(levelOf(scene, level)) + scene.grid.distance / 2;
       if (scene.fog.exploration)

@@ -1,10 +1,11 @@
+import { playersOf } from "../documents/index.js";
 import { wallHeight } from "../../geometry/walls/wall-fields.js";
 import type { DoorTargets, PictureSettings, TokenTargets } from "../../pipeline/round-inputs.js";
 import type { Ambience, Trail, Viewport } from "../../workers/contracts.js";
 import type { LightSource, Source } from "../../workers/sources.js";
 import { packTargets } from "../../workers/targets.js";
 import type { LayerContext, PlacedDoor, PlacedToken, TokenMove, Viewed } from "../layers/context.js";
-import { ambienceOf, ambientLights, hasManualFog, playersOf, seesThrough } from "./sources.js";
+import { ambienceOf, ambientLights, hasManualFog, seesThrough } from "./sources.js";
 import { tokenLight, visionTokensOf } from "./sources.js";
 import { type Audience, coverSpaceOf, leaningVision, letsTokensLean } from "./token-senses.js";
 import { targetOf, tokenVision } from "./token-senses.js";
@@ -108,7 +109,7 @@ export class SourceCollector {
     const visionTokens = visionTokensOf(onLevel, this.viewed);
     const viewers = new Set(visionTokens);
     const isExploring = scene.tokenVision && scene.fog.exploration && !hasManualFog(scene);
-    const players = isExploring ? playersOf(scene) : [];
+    const players = isExploring ? playersOf(scene.world) : [];
     const gameMaster = isExploring && user.isGM && viewers.size > 0 ? [user.id] : [];
     const audiences = new Map<PlacedToken, Audience>();
     for (const token of onLevel) {

@@ -7,7 +7,7 @@ import type { LightConfig, LightData } from "../../scene/types.js";
 import type { Ambience } from "../../workers/contracts.js";
 import { REVEALED } from "../../workers/fog/fog-set.js";
 import { type LightSource, MAX_LIGHT_RADIUS } from "../../workers/sources.js";
-import type { Scene, User } from "../documents/index.js";
+import { playersOf, type Scene, type User } from "../documents/index.js";
 import type { PlacedToken, Viewed } from "../layers/context.js";
 import { darknessAt, isOn, levelsLitBy, lightingOf } from "./lighting.js";
 import { heightOf, lookOf } from "./token-senses.js";
@@ -127,15 +127,10 @@ export function visionTokensOf(tokens: readonly PlacedToken[], { scene, user }: 
   return user.isGM || (controlled.length > 0 && !user.isParty) ? controlled : observed;
 }
 
-/** The users with a fog of their own that fills whoever is looking. The party's is all of theirs together. */
-export function playersOf({ world }: Scene): User[] {
-  return world.users.contents.filter((user) => !user.isGM && !user.isParty);
-}
-
 /** Those whose fog counts as explored for a user. */
 export function fogUsersOf({ scene, user }: Viewed, isOfPlayers = user.isParty): string[] {
   if (hasManualFog(scene) || !scene.fog.exploration) return [REVEALED];
-  return [REVEALED, ...(isOfPlayers ? playersOf(scene) : [user]).map(({ id }) => id)];
+  return [REVEALED, ...(isOfPlayers ? playersOf(scene.world) : [user]).map(({ id }) => id)];
 }
 
 /** `showsExplored` is a game master's wish to see the whole map, tinted by what the players have explored. */

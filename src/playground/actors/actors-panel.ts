@@ -1,5 +1,5 @@
 import { auditTime, startWith } from "rxjs";
-import type { Actor, User } from "../../main/documents/index.js";
+import { type Actor, type User, playersOf } from "../../main/documents/index.js";
 import { confirm, element } from "../../main/layers/ui/dom.js";
 import { choosePicture, nameOfFile } from "../../main/layers/ui/pictures.js";
 import { countOf } from "../../scene/limits.js";
@@ -30,7 +30,6 @@ import {
   giveToken,
   holdingsOf,
   ownersOf,
-  playersOf,
   takeActorBack,
 } from "./players.js";
 

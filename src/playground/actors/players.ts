@@ -1,6 +1,7 @@
 import {
   type Actor,
   OWNERSHIP_LEVELS,
+  playersOf,
   type TokenDocument,
   type User,
   type World,
@@ -10,9 +11,6 @@ const { NONE, OWNER } = OWNERSHIP_LEVELS;
 const COLORS = ["#5fc3e8", "#c792ea", "#7fd68b", "#f08a7a", "#f1d45a", "#e889c0"];
 
 export const PARTY_ID = "party";
-
-export const playersOf = (world: World): User[] =>
-  world.users.filter(({ isGM, isParty }) => !isGM && !isParty);
 
 export const ownersOf = (actor: Actor): User[] =>
   playersOf(actor.world).filter((player) => actor.testUserPermission(player, "OWNER"));

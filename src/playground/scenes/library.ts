@@ -6,7 +6,7 @@ import type { StressOptions } from "../../scene/generate/stress.js";
 import { imageTypeOf } from "../../scene/image-paths.js";
 import { countOf } from "../../scene/limits.js";
 import { asRecord, getProperty } from "../../scene/plain-data.js";
-import { ORIGIN_FLAG } from "../../scene/read/universal-vtt.js";
+import { UNIVERSAL_VTT_FLAG } from "../../scene/read/universal-vtt.js";
 import type { SceneData } from "../../scene/types.js";
 import { isBackup, openBackup } from "../backup/backup-controls.js";
 import { addScout, bringIntoView, castHeroes } from "../cast.js";
@@ -114,7 +114,7 @@ export class Library {
   #offerOpenDoors(): void {
     const { scene, walls } = this.tabletop;
     const windows = scene!.walls.filter(
-      ({ source }) => !source.door && getProperty(source, ORIGIN_FLAG) === "window",
+      ({ source }) => !source.door && getProperty(source, UNIVERSAL_VTT_FLAG) === "window",
     );
     if (windows.length === 0) return;
     const { NORMAL } = WALL_SENSE_TYPES;
@@ -154,13 +154,18 @@ export class Library {
     const { tabletop } = this;
     for (const close of this.#closers.splice(0)) close();
     await tabletop.load(scene, { level });
-    const seers = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
+    const visionTokens = tabletop.tokens.placeables.filter(({ document }) => document.sight.enabled);
     // A game master who controls nothing sees the whole map. Where that has no art, sight is the thing to show.
     const isStress = stressOptionsOf(tabletop.scene) !== undefined;
-    for (const seer of isStress ? seers : seers.slice(0, hasArt(tabletop) ? 0 : 1))
-      seer.control({ releaseOthers: false });
-    if (isStress && seers[0]) await bringIntoView(tabletop, seers[0].center);
-    if (seers.length > 0 || !tabletop.scene || visionOf(tabletop.scene) !== "sight" || !tabletop.user.isGM)
+    for (const token of isStress ? visionTokens : visionTokens.slice(0, hasArt(tabletop) ? 0 : 1))
+      token.control({ releaseOthers: false });
+    if (isStress && visionTokens[0]) await bringIntoView(tabletop, visionTokens[0].center);
+    if (
+      visionTokens.length > 0 ||
+      !tabletop.scene ||
+      visionOf(tabletop.scene) !== "sight" ||
+      !tabletop.user.isGM
+    )
       return;
     const action = { label: "Add a token", run: () => addScout(tabletop) };
     const close = this.messages.notice("No token here has vision, so you see the whole map.", { action });

@@ -1,6 +1,7 @@
+import { playersOf } from "../../main/documents/index.js";
 import { auditTime, merge, startWith } from "rxjs";
 import { element } from "../../main/layers/ui/dom.js";
-import { PARTY_ID, playersOf } from "../actors/players.js";
+import { PARTY_ID } from "../actors/players.js";
 import type { Playground } from "../playground.js";
 import { pickPoint } from "../pointer-mode.js";
 import {

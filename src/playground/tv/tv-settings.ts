@@ -1,7 +1,7 @@
 import { distinctUntilChanged, filter, map, merge, type Observable, startWith } from "rxjs";
 import * as v from "valibot";
-import type { Scene, User, World } from "../../main/documents/index.js";
-import { PARTY_ID, playersOf } from "../actors/players.js";
+import { type Scene, type User, type World, playersOf } from "../../main/documents/index.js";
+import { PARTY_ID } from "../actors/players.js";
 
 const SETTING = ["playground", "tv"] as const;
 

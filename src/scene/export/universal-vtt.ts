@@ -1,7 +1,7 @@
 import { type Point, WALL_SENSE_TYPES } from "../../geometry/types.js";
 import { levelOf } from "../levels.js";
 import { getProperty, type PlainData } from "../plain-data.js";
-import { ORIGIN_FLAG, tintOf } from "../read/universal-vtt.js";
+import { UNIVERSAL_VTT_FLAG, tintOf } from "../read/universal-vtt.js";
 import type { SceneData, WallData } from "../types.js";
 
 const { NONE, LIMITED, PROXIMITY } = WALL_SENSE_TYPES;
@@ -14,7 +14,7 @@ function roleOf(wall: WallData): "door" | "window" | "object" | "wall" | undefin
   if (wall.door) return "door";
   if (wall.sight === NONE) return wall.move === NONE ? undefined : "window";
   if (wall.sight === PROXIMITY && wall.threshold.sight) return "window";
-  return wall.sight === LIMITED || getProperty(wall, ORIGIN_FLAG) === "object" ? "object" : "wall";
+  return wall.sight === LIMITED || getProperty(wall, UNIVERSAL_VTT_FLAG) === "object" ? "object" : "wall";
 }
 
 /** Walls that follow on from each other share a line. */
@@ -46,7 +46,7 @@ export function toUniversalVtt(scene: SceneData): PlainData {
   });
   const wallsAs = (...roles: ReturnType<typeof roleOf>[]): WallData[] =>
     scene.walls.filter((wall) => roles.includes(roleOf(wall)));
-  const isBaked = getProperty(scene, ORIGIN_FLAG) === "baked";
+  const isBaked = getProperty(scene, UNIVERSAL_VTT_FLAG) === "baked";
   const src = (levelOf(scene, scene.initialLevel) ?? scene).background.src ?? "";
   return {
     format: FORMAT,

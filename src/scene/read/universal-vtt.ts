@@ -9,7 +9,7 @@ import type { Warn } from "./scene-file-error.js";
 export type OpenPortals = "window" | "door";
 
 /** Marks what a wall or scene was in the file where Foundry has no field for it, so that an export can say the same. */
-export const ORIGIN_FLAG = "flags.sightgate.universalVtt";
+export const UNIVERSAL_VTT_FLAG = "flags.sightgate.universalVtt";
 const marked = (origin: "object" | "window" | "baked"): PlainData => ({
   flags: { sightgate: { universalVtt: origin } },
 });

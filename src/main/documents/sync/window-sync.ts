@@ -137,12 +137,12 @@ export class WindowSync {
     return { kind: "changes", changes, images: this.images.namedIn(edits) };
   }
 
-  #welcome(window: string, userId: string, loaded: VersionVector, isAnswer: boolean): void {
+  #welcome(window: string, userId: string, loaded: VersionVector, isReply: boolean): void {
     const { ledger } = this;
     const isNew = !this.#peers.has(window);
     this.#peers.set(window, { userId, missedCalls: 0 });
     this.#audience.add(window);
-    if (isNew || !isAnswer) this.#greet(true);
+    if (isNew || !isReply) this.#greet(true);
     if (!isNew) return;
     const changes = ledger.batches((stamp) => !includesStamp(loaded, stamp));
     this.#post({ ...this.#withImages(changes), to: window, until: ledger.seen[ledger.window] ?? 0 });
