@@ -1,6 +1,14 @@
 import type { Point, Wall } from "../geometry/types.js";
 import { dataEquals } from "../scene/plain-data.js";
-import type { Ambience, CoverQuery, SourceChanges, Trail, Viewport, WallStep } from "../workers/contracts.js";
+import type {
+  Ambience,
+  CoverQuery,
+  SourceChanges,
+  Step,
+  Trail,
+  Viewport,
+  WallStep,
+} from "../workers/contracts.js";
 import { isSameSource, type Source } from "../workers/sources.js";
 import { type PackedTargets, packTargets } from "../workers/targets.js";
 import { Journal } from "./journal.js";
@@ -120,6 +128,19 @@ export class RoundInputs {
     }
     this.#unsent.clear();
     return changes;
+  }
+
+  /** Without the last jumps, whose sources stand where they landed and so explore that place anyway. */
+  takeSteps(): Step[] {
+    const steps = this.journal.send();
+    const last = steps.at(-1);
+    if (!last || !("trails" in last)) return steps;
+    const hasLanded = ({ path: [{ x, y }, next], sources }: Trail): boolean =>
+      !next &&
+      sources.every(
+        (source) => source.x === x && source.y === y && isSameSource(source, this.#sources.get(source.id)),
+      );
+    return steps.with(-1, { trails: last.trails.filter((trail) => !hasLanded(trail)) });
   }
 
   changeSettings(changes: Partial<PictureSettings>): void {

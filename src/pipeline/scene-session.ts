@@ -215,7 +215,7 @@ export class SceneSession {
     const [askedAt, redraw, last] = [this.#askedAt ?? started, this.#redraw, this.#lastSettings];
     this.#askedAt = this.#redraw = null;
     const sources = this.inputs.takeSourceChanges();
-    const steps = journal.send();
+    const steps = this.inputs.takeSteps();
     const hasJob = !last || steps.length + sources.set.length + sources.removed.length > 0;
     const isSame = !hasJob && isSamePicture(settings, last);
     if (isSame && !redraw) return;

@@ -5,6 +5,7 @@ import type { Ambience, Trail, Viewport } from "../../workers/contracts.js";
 import type { LightSource, Source } from "../../workers/sources.js";
 import { packTargets } from "../../workers/targets.js";
 import type { LayerContext, PlacedDoor, PlacedToken, TokenMove, Viewed } from "../layers/context.js";
+import { lightingOf } from "./lighting.js";
 import { ambienceOf, ambientLights, hasManualFog, seesThrough } from "./sources.js";
 import { tokenLight, visionTokensOf } from "./sources.js";
 import { type Audience, coverSpaceOf, leaningVision, letsTokensLean } from "./token-senses.js";
@@ -84,7 +85,7 @@ export class SourceCollector {
   /** Null if the move explores nothing. A light explores for whoever sees what it shines on. */
   trailOf({ token, path }: TokenMove): Trail | null {
     if (this.#readRoles().explorers.length === 0) return null;
-    const { globalLight, litGround } = this.ambience;
+    const { globalLight, litGround } = lightingOf(this.viewed);
     const isAllLit = globalLight !== "off" && !litGround;
     const sources = this.#sourcesOf(token).filter(({ kind, explorers }) =>
       kind === "light" ? !isAllLit : explorers.length > 0,

@@ -88,7 +88,7 @@ export function ambientLights(viewed: Viewed, explorers: readonly string[]): Lig
 }
 
 export function tokenLight(token: PlacedToken, viewed: Viewed): LightSource | null {
-  const { hidden, light } = token.document;
+  const { hidden, light } = token.document.source;
   if (hidden || Math.max(light.dim, light.bright) <= 0) return null;
   const { rotation, externalRadius } = token;
   const { x, y } = token.getSightOrigin();
@@ -114,7 +114,7 @@ export function hasManualFog(scene: Scene): boolean {
 
 export function seesThrough(user: User, { document }: PlacedToken): boolean {
   return (
-    document.sight.enabled &&
+    document.source.sight.enabled &&
     (user.isGM || (!document.hidden && document.testUserPermission(user, "OBSERVER")))
   );
 }

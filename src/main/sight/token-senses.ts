@@ -34,7 +34,7 @@ function visionFrom(
   { vision, explorers }: Audience,
 ): VisionSource {
   const { document, statuses } = token;
-  const { range, angle } = document.sight;
+  const { range, angle } = document.source.sight;
   const scale = pixelsPerUnit(viewed);
   const toRadius = (units: number): number => units * scale + externalRadius;
   const senses = sensesOf(document.source, statuses, toRadius);
@@ -105,10 +105,10 @@ export function coverSpaceOf(token: PlacedToken, viewed: Viewed): Rect & Elevate
 
 /** One token's look serves the whole picture: one with `basic` if there is any. Nothing if it changes nothing. */
 export function lookOf(visionTokens: readonly PlacedToken[]): VisionLook | undefined {
-  const sighted = visionTokens
-    .filter(({ statuses }) => !isBlinded(statuses))
-    .map(({ document }) => document.source);
-  const token = sighted.find((source) => visionModeOf(source) === "basic") ?? sighted[0];
+  const isSighted = ({ statuses }: PlacedToken): boolean => !isBlinded(statuses);
+  const isBasic = (token: PlacedToken): boolean =>
+    isSighted(token) && visionModeOf(token.document.source) === "basic";
+  const token = (visionTokens.find(isBasic) ?? visionTokens.find(isSighted))?.document.source;
   if (!token) return undefined;
   const sight = new Fields(asRecord(token.sight), ignore);
   const amount = (key: string): number => sight.number(key, 0, -1, 1);

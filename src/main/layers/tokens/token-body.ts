@@ -93,7 +93,7 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
 
   /** How far it sees without light, in pixels; Infinity if there is no limit. */
   get dimRadius(): number {
-    const { enabled, range } = this.document.sight;
+    const { enabled, range } = this.document.source.sight;
     return enabled ? this.getLightRadius(range ?? Infinity) : 0;
   }
 
@@ -102,11 +102,11 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   }
 
   get dimLightRadius(): number {
-    return this.getLightRadius(this.document.light.dim);
+    return this.getLightRadius(this.document.source.light.dim);
   }
 
   get brightLightRadius(): number {
-    return this.getLightRadius(this.document.light.bright);
+    return this.getLightRadius(this.document.source.light.bright);
   }
 
   get emitsLight(): boolean {
@@ -114,13 +114,13 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   }
 
   get hasSight(): boolean {
-    return this.document.sight.enabled;
+    return this.document.source.sight.enabled;
   }
 
   get hasLimitedVisionAngle(): boolean {
     return (
-      (this.hasSight && this.document.sight.angle < 360) ||
-      (this.emitsLight && this.document.light.angle < 360)
+      (this.hasSight && this.document.source.sight.angle < 360) ||
+      (this.emitsLight && this.document.source.light.angle < 360)
     );
   }
 
@@ -157,7 +157,7 @@ export abstract class TokenBody extends Placeable<TokenDocument> {
   computeFOV(): FieldOfView {
     const { dimRadius, rotation, externalRadius } = this;
     const options = {
-      angle: this.document.sight.angle,
+      angle: this.document.source.sight.angle,
       rotation,
       externalRadius,
       elevation: this.eyeElevation,
