@@ -2,7 +2,11 @@ import { defineConfig } from "vitest/config";
 
 const NOT_IN_NODE = ["test/browser/**", "test/package/**"];
 /** Fuzzing, property hunts, real maps, memory caps and spawned commands. */
-const SLOW = ["**/{*properties,revert,sync,untidy-files,whole-maps,leaks,limits}.test.ts", "test/cli/**"];
+const SLOW = [
+  "**/{*properties,revert,sync,untidy-files,whole-maps,leaks,limits,generate,sources}.test.ts",
+  "test/geometry/sight.test.ts",
+  "test/cli/**",
+];
 const inNode = { include: ["test/**/*.test.ts"], maxWorkers: "100%", testTimeout: 120_000 };
 
 export default defineConfig({
