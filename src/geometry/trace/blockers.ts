@@ -3,6 +3,7 @@ import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
 import { Polyline } from "./polyline.js";
 import { MovingPoint } from "./frames.js";
+import { Sector } from "./sector.js";
 import { type Wedges, wedgeLayout } from "./wedges.js";
 
 const {
@@ -34,6 +35,8 @@ const FULL_BEARING = 4;
  */
 export class BlockerClipper {
   #wedges!: Wedges;
+  #segments!: ArrayLike<number>;
+  readonly #sector = new Sector();
   #cursor = 0;
   #farthestSquared = NaN;
   readonly #polyline = new Polyline();
@@ -49,16 +52,36 @@ export class BlockerClipper {
   #start = NaN;
   #end = NaN;
 
-  clip(wedges: Wedges, { x, y }: Point, segments: ArrayLike<number>): void {
-    this.#x = x;
-    this.#y = y;
+  /** Returns the directions in which the segments lie. No wedge outside them needs clipping. */
+  begin(origin: Point, segments: ArrayLike<number>): Sector {
+    this.#x = origin.x;
+    this.#y = origin.y;
+    this.#segments = segments;
+    this.#sector.enclose(origin, segments);
+    return this.#sector;
+  }
+
+  /** The wedges follow one another, and may be any part of a turn. */
+  clip(wedges: Wedges): void {
     this.#wedges = wedges;
+    if (this.#areClear()) return;
     this.#takeBearings();
+    const segments = this.#segments;
     const polyline = this.#polyline;
     for (let first = 0; first < segments.length; first += 2 * polyline.length - 4) {
-      polyline.read(segments, first, x, y);
+      polyline.read(segments, first, this.#x, this.#y);
       if (polyline.distanceSquared < this.#farthestSquared) this.#insertPolyline(FIRST_BLOCKER_LINE + first);
     }
+  }
+
+  #areClear(): boolean {
+    const { data, length } = this.#wedges;
+    for (let at = 0; at < length; at += WEDGE_SIZE) {
+      if (data[at + REACH] === 0) continue;
+      if (!this.#sector.isClearOf(data[at + LOW_X], data[at + LOW_Y], data[at + HIGH_X], data[at + HIGH_Y]))
+        return false;
+    }
+    return true;
   }
 
   #insertPolyline(firstLine: number): void {

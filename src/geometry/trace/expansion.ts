@@ -34,6 +34,7 @@ export class Expansion {
     origin.y = y;
     const frames = this.#frames;
     const outline = this.#outline;
+    const blocked = config.blockers?.length ? this.#blockers.begin(origin, config.blockers) : null;
     const trace: Trace = {
       mesh,
       origin,
@@ -42,6 +43,7 @@ export class Expansion {
       judge: this.judge,
       frames,
       outline,
+      blocked,
     };
     this.judge.begin(origin, config);
     outline.begin(origin, config.density, measured);
@@ -54,11 +56,12 @@ export class Expansion {
       else if (need === Need.Judging) known = meetWalls(trace);
       else if (need === Need.CarefulOutline) finishFrame(trace);
       else if (need === Need.OutlineReady) {
+        if (blocked) this.#blockers.clip(outline.waiting);
         outline.catchUp();
         known = Walls.Stop;
       }
     }
-    if (config.blockers) this.#blockers.clip(outline.waiting, origin, config.blockers);
+    if (blocked) this.#blockers.clip(outline.waiting);
     return outline.finish();
   }
 }

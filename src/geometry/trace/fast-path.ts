@@ -6,6 +6,7 @@ import { BLOCKS, IGNORED, LIMITED, type WallJudge } from "../walls/wall-judge.js
 import { CONE_EDGE_LENGTH } from "./cone.js";
 import { FRAME_SIZE, type Frames } from "./frames.js";
 import { type Outline, SAME_POINT } from "./outline.js";
+import type { Sector } from "./sector.js";
 import { wedgeLayout } from "./wedges.js";
 
 const { A_X, A_Y, B_X, B_Y, HIGH_X, HIGH_Y, LINE, LOW_X, LOW_Y, REACH } = /* @__PURE__ */ wedgeLayout();
@@ -44,6 +45,8 @@ export interface Trace {
   judge: WallJudge;
   frames: Frames;
   outline: Outline;
+  /** Where the blockers lie, if there are any. */
+  blocked: Sector | null;
 }
 
 /** Times the lengths of two vectors, this bounds the rounding error of their cross product. */
@@ -61,7 +64,7 @@ const MIN_SPAN = 1e-5;
  * every array again, which made the inner loop half as fast. `| 0` spares an index its overflow check.
  */
 export function followPlainFrames(
-  { mesh, origin, config, flags, judge, frames, outline }: Trace,
+  { mesh, origin, config, flags, judge, frames, outline, blocked }: Trace,
   known: Walls,
 ): Need {
   const { xy, from, next, apex: apexes, walls, edgeCount } = mesh.triangulation;
@@ -78,8 +81,7 @@ export function followPlainFrames(
   const stack = frames.data;
   const fullStack = (stack.length - frameSize) | 0;
   const { points } = outline;
-  // Blockers cut wedges, so with any about no wedge may skip to being a side.
-  const room = outline.waiting.length > 0 || config.blockers ? -1 : points.length - 4;
+  let room = outline.waiting.length > 0 ? -1 : points.length - 4;
   let top = frames.length | 0;
   let length = outline.length | 0;
   let lastLine = outline.lastLine | 0;
@@ -205,12 +207,9 @@ export function followPlainFrames(
       }
     }
 
-    if (length > room) {
-      if (!config.blockers) {
-        need = Need.OutlineReady;
-        break;
-      }
-      // Written here, because each double passed to a call that is not inlined is boxed.
+    if (blocked !== null && !blocked.isClearOf(px, py, qx, qy)) {
+      // A blocker may cut it, so it waits as a wedge. Written here, because doubles passed to a call are boxed.
+      room = -1;
       const wedge = outline.waiting.appendBlank();
       const { data } = outline.waiting;
       data[wedge + LOW_X] = data[wedge + A_X] = px;
@@ -219,6 +218,9 @@ export function followPlainFrames(
       data[wedge + HIGH_Y] = data[wedge + B_Y] = qy;
       data[wedge + REACH] = reach;
       data[wedge + LINE] = list;
+    } else if (length > room) {
+      need = Need.OutlineReady;
+      break;
     } else {
       if (list === lastLine) length = (length - 2) | 0;
       else if (
