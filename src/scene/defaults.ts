@@ -104,6 +104,12 @@ function placement(fields: Fields): Pick<LightData, "_id" | "x" | "y" | "elevati
   };
 }
 
+/** For a document that was complete before it moved. It keeps its parts, so later comparisons end at once. */
+export function completeMoved(data: PlainData): PlainData {
+  const fields = fieldsOf(data, refuse);
+  return { ...data, x: fields.number("x", 0), y: fields.number("y", 0) };
+}
+
 export function completeLight(data: object, report: Report = refuse): LightData {
   const light = fieldsOf(data, report);
   return {

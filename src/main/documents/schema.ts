@@ -1,11 +1,18 @@
 import { MAX_WALLS } from "../../geometry/limits.js";
 import { completeScene } from "../../scene/complete-scene.js";
-import { completeLight, completeTile, completeToken, completeWall } from "../../scene/defaults.js";
+import {
+  completeLight,
+  completeMoved,
+  completeTile,
+  completeToken,
+  completeWall,
+} from "../../scene/defaults.js";
 import { sceneDimensions } from "../../scene/dimensions.js";
 import { Fields, refuse } from "../../scene/fields.js";
 import { formatCount, MAX_LIGHTS, MAX_TILES, MAX_TOKENS } from "../../scene/limits.js";
 import { mergeData } from "../../scene/merge.js";
 import { asRecord, DataError, dataEquals, randomId, type PlainData } from "../../scene/plain-data.js";
+import { isMove } from "../../scene/tokens/placement.js";
 import type { SceneData } from "../../scene/types.js";
 import { ACTOR_LISTS } from "./actor-delta.js";
 import type { DocumentData, DocumentName } from "./document.js";
@@ -66,9 +73,13 @@ const COMPLETERS: Record<DocumentName, (data: PlainData) => PlainData> = {
 };
 
 /** Fills in the defaults and a missing `_id`. An unfit value throws a DataError that names it. */
-export function completeDocument(documentName: DocumentName, data: PlainData): DocumentData {
+export function completeDocument(
+  documentName: DocumentName,
+  data: PlainData,
+  complete = COMPLETERS[documentName],
+): DocumentData {
   try {
-    return COMPLETERS[documentName](data) as DocumentData;
+    return complete(data) as DocumentData;
   } catch (error) {
     throw error instanceof DataError ? new DataError(`${documentName}: ${error.message}`) : error;
   }
@@ -82,6 +93,8 @@ export function completeUpdate(
 ): DocumentData {
   const merged: PlainData = { ...mergeData(source, changes, recursive), _id: source._id };
   if (documentName === "Scene") return completeSceneUpdate(source as SceneData, merged, changes);
+  if (documentName === "Token" && isMove(changes))
+    return completeDocument(documentName, merged, completeMoved);
   for (const list of documentName === "Actor" && recursive ? Object.values(ACTOR_LISTS) : []) {
     if (Array.isArray(changes[list])) merged[list] = mergeById(source[list], changes[list]);
   }

@@ -17,7 +17,7 @@ import { includesStamp, type Stamp, type StampedBatch } from "./sync/stamps.js";
 import { WindowSync, type Channel, type UserMessage } from "./sync/window-sync.js";
 import { TokenDocument } from "./token.js";
 import { GAMEMASTER_ID, User } from "./user.js";
-import type { Batch, RecordName } from "./writes.js";
+import { type Batch, changeOnlyNumbers, type RecordName } from "./writes.js";
 
 const USER_WAIT_MS = 5000;
 
@@ -185,8 +185,10 @@ export class World {
   #apply(batch: Batch): void {
     const collection = this.collectionOf(batch.documentName, batch.sceneId);
     if (!collection) return;
-    const uses = (): string[] =>
-      batch.documentName === "Wall" ? [] : usesIn(batch.edits.flatMap(({ id }) => collection.get(id) ?? []));
+    const imageEdits = (batch.documentName === "Wall" ? [] : batch.edits).filter(
+      ({ id, writes }) => !changeOnlyNumbers(collection.get(id)?.source, writes),
+    );
+    const uses = (): string[] => usesIn(imageEdits.flatMap(({ id }) => collection.get(id) ?? []));
     const usesBefore = uses();
     const changes = applyBatch(collection, batch);
     this.images.recount(usesBefore, uses());

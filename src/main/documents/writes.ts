@@ -36,6 +36,13 @@ export function valueAt(record: PlainData | undefined, path: Step[]): unknown {
   );
 }
 
+/** Whether writes only put numbers in place of numbers, as those of a move do. */
+export function changeOnlyNumbers(record: PlainData | undefined, writes: readonly Write[]): boolean {
+  return writes.every(
+    ({ path, value }) => typeof value === "number" && typeof valueAt(record, path) === "number",
+  );
+}
+
 /** Returns the changed data and shares the rest. A write into a missing record or element does nothing. */
 export function applyWrites(source: PlainData | undefined, writes: readonly Write[]): PlainData | undefined {
   let result: unknown = source;
@@ -79,8 +86,11 @@ export function diffWrites(before: PlainData, after: PlainData): Write[] {
 function collect(before: unknown, after: unknown, path: Step[], writes: Write[]): void {
   if (dataEquals(before, after)) return;
   if (isRecord(after) && (isRecord(before) || !isEmpty(after))) {
-    for (const key of new Set([...Object.keys(asRecord(before)), ...Object.keys(after)])) {
-      collect(own(before, key), own(after, key), [...path, key], writes);
+    const added = Object.keys(after).filter((key) => !Object.hasOwn(asRecord(before), key));
+    for (const key of Object.keys(asRecord(before)).concat(added)) {
+      const previous = own(before, key);
+      const next = own(after, key);
+      if (previous !== next) collect(previous, next, [...path, key], writes);
     }
   } else if (
     holdsDocuments(path, before ?? []) &&

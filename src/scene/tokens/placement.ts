@@ -11,6 +11,10 @@ import { isSamePoint, ORIGIN_FLAG, TokenSpace } from "./token-space.js";
 const PLACE_FIELDS = ["x", "y", "width", "height", "shape", "hexagonalShape"];
 const REMOVE_ORIGIN = ORIGIN_FLAG.replace(/\w+$/, `${REMOVE}$&`);
 
+/** Whether an update changes nothing but `x` and `y`. */
+export const isMove = (changes: PlainData): boolean =>
+  Object.keys(changes).every((field) => field === "x" || field === "y" || field === "_id");
+
 /** Whether an update can move a token's centre. */
 export const movesCenter = (changes: PlainData): boolean => PLACE_FIELDS.some((field) => field in changes);
 

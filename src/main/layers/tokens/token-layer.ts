@@ -4,6 +4,7 @@ import { assertPoint } from "../../../geometry/arguments.js";
 import { padRect, rectContains, rectsOverlap } from "../../../geometry/rect.js";
 import type { Point, Rect } from "../../../geometry/types.js";
 import { getProperty, type PlainData } from "../../../scene/plain-data.js";
+import { isMove } from "../../../scene/tokens/placement.js";
 import type { InputFor, Actor, DocumentChange, TokenDocument, User } from "../../documents/index.js";
 import type { TokenChange, TokenMove } from "../context.js";
 import { EditableLayer } from "../placeables/editable-layer.js";
@@ -20,13 +21,8 @@ const TARGETS_FLAG = "flags.sightgate.targets";
 const DRAW_BUDGET_MS = 8;
 /** More sets of lines than this cannot be told apart. */
 const MAX_COVERS = 20;
-/** Changes of these need nothing redrawn. */
-const PLACE_FIELDS = new Set(["_id", "x", "y"]);
 /** Changes of these are not animated. */
 const JUMP_FIELDS = new Set(["level", "width", "height", "shape", "hexagonalShape"]);
-
-const isMove = (changes: PlainData): boolean =>
-  Object.keys(changes).every((field) => PLACE_FIELDS.has(field));
 
 export class TokenLayer extends EditableLayer<Token, InputFor<Token["document"]>> {
   static readonly layerOptions: LayerOptions = {
