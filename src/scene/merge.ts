@@ -13,6 +13,10 @@ export function splitOperator(key: string): { operator: string; field: string } 
 export function expandObject(changes: PlainData): PlainData {
   const expanded: PlainData = {};
   for (const [dottedKey, value] of Object.entries(changes)) {
+    if (!isRecord(value) && !dottedKey.includes(".")) {
+      expanded[dottedKey] = value;
+      continue;
+    }
     const leaf = isRecord(value) ? expandObject(value) : value;
     const nested = dottedKey.split(".").reduceRight((inner, key) => ({ [key]: inner }), leaf);
     absorb(expanded, nested as PlainData);
