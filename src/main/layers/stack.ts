@@ -86,7 +86,7 @@ export class LayerStack {
     this.litContainer.addChild(
       this.#map.ground,
       this.#tiles.floor,
-      this.#map.grid.sprite,
+      this.#map.grid.container,
       this.tokens.objects,
     );
 

@@ -14,9 +14,9 @@ export class GridPreview {
   #shown: { grid: Grid; alignment: Alignment } | null = null;
 
   constructor(private readonly tabletop: Tabletop) {
-    this.#lines.sprite.tint = PREVIEW_COLOR;
+    this.#lines.container.tint = PREVIEW_COLOR;
     this.#container = tabletop.interface.addChild(
-      new tabletop.pixi.Container({ children: [this.#lines.sprite] }),
+      new tabletop.pixi.Container({ children: [this.#lines.container] }),
     );
     this.#watch = tabletop.view$.subscribe(() => this.#draw());
   }

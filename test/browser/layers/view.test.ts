@@ -87,5 +87,15 @@ describe("the view", () => {
     const redness = ([x, y]) => at(x, y)[0] - at(x, y)[1];
     expect(redness(side)).toBeGreaterThan(60);
     expect(redness(center)).toBeLessThan(25);
+
+    // The view's corner now lies within the map, and within a cell.
+    await read((tabletop) => tabletop.panTo({ x: 230, y: 190, zoom: 2 }));
+    const zoomed = await picture();
+    const rednessAt = ([x, y]) => {
+      const [red, green] = zoomed.at(2 * (x - 30), 2 * (y - 40));
+      return red - green;
+    };
+    expect(rednessAt(side)).toBeGreaterThan(60);
+    expect(rednessAt(center)).toBeLessThan(25);
   });
 });

@@ -37,3 +37,8 @@ export function createAreaMesh(area: Area, texture: Texture, period = 1): Mesh<M
     geometry.destroy(true);
   });
 }
+
+/** What an area mesh's texture coordinates are multiplied by. It may be changed in place. */
+export function textureMatrixOf({ shader }: Mesh<MeshGeometry, Shader>): Matrix {
+  return shader!.resources.textureUniforms.uniforms.uTextureMatrix;
+}

@@ -1,4 +1,4 @@
-import { Container, Sprite, Texture } from "pixi.js";
+import { Container, Texture } from "pixi.js";
 import { subtract } from "../../../geometry/area.js";
 import { rectCorners, rectFromCorners } from "../../../geometry/rect.js";
 import { levelOf } from "../../../scene/levels.js";
@@ -24,7 +24,7 @@ export class MapLayer {
 
   constructor(stage: Stage) {
     this.#stage = stage;
-    this.grid.sprite.zIndex = 200;
+    this.grid.container.zIndex = 200;
   }
 
   /** Also follows a change of the scene's own fields. */
@@ -37,7 +37,7 @@ export class MapLayer {
       0,
     );
     Object.assign(this.#padding, { tint: scene.backgroundColor, alpha: PADDING_ALPHA });
-    Object.assign(this.grid.sprite, { tint: scene.grid.color, alpha: scene.grid.alpha });
+    Object.assign(this.grid.container, { tint: scene.grid.color, alpha: scene.grid.alpha });
     // The scene's own image is that of its first level.
     const isFirst =
       !lowest || lowest._id === scene.initialLevel || !levelOf(scene, scene.initialLevel)?.background.src;
@@ -48,7 +48,8 @@ export class MapLayer {
     if (!src) return;
     const loading = this.#stage.images.picture(src).then((picture) => {
       if (!picture || this.#wanted !== wanted) return picture?.destroy({ children: true });
-      const backing = new Sprite({ texture: Texture.WHITE, tint: scene.backgroundColor, ...scene.sceneRect });
+      const backing = createAreaMesh([rectCorners(scene.sceneRect)], Texture.WHITE);
+      backing.tint = scene.backgroundColor;
       place(picture, placementOf(scene, lowest));
       this.#show(new Container({ children: [backing, picture] }));
     });
