@@ -21,6 +21,8 @@ export default defineConfig({
           include: ["test/browser/**/*.test.ts"],
           globalSetup: ["test/support/chromium.ts", "test/support/built-pages.ts"],
           fileParallelism: false,
+          // Each file has a browser of its own, so they can share Vite, Playwright and what has been built.
+          isolate: false,
           sequence: { groupOrder: 1 },
           testTimeout: 240_000,
           hookTimeout: 240_000,

@@ -33,9 +33,12 @@ async function bundleClient() {
   return output[0].code;
 }
 
-/** Builds the modules and launches a browser. `start(options)` takes those of `startServer`. */
+let built;
+
+/** Builds the modules, once in a process, and launches a browser. `start(options)` takes those of `startServer`. */
 export async function launchStandIn() {
-  const files = { ...(await unpackModules()), "scripts/foundry.js": await bundleClient() };
+  built ??= { ...(await unpackModules()), "scripts/foundry.js": await bundleClient() };
+  const files = { ...built };
   // Loopback counts as secure. Under another name it is plain http, as on a LAN.
   const browser = await launchChromium({
     args: ["--no-proxy-server", "--host-resolver-rules=MAP *.test 127.0.0.1"],

@@ -1,7 +1,9 @@
 import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
-import { page, usePage } from "./harness.js";
+import { page, usePage, usePlayground } from "./harness.js";
 import { clickAt, colorsAt, onScreen, openFile, press, ready, ROOM, sceneName } from "./support.js";
+
+usePlayground();
 
 const guard = (field) => page.evaluate((field) => tabletop.scene.tokens.contents[0][field], field);
 const tokenCount = () => page.evaluate(() => tabletop.scene.tokens.size);

@@ -14,8 +14,10 @@ import {
   PORTRAIT,
   seenAt,
 } from "./evening-support.js";
-import { dismissMessages, openPage, page, usePage } from "./harness.js";
+import { dismissMessages, openPage, page, usePage, usePlayground } from "./harness.js";
 import { onScreen, press, sceneName, settled } from "./support.js";
+
+usePlayground();
 
 // Places, in the picture's cells. The door is between the two rooms.
 const HALL = [3.5, 5.5];

@@ -40,9 +40,12 @@ export async function downloadFrom(name) {
 export const dismissMessages = () =>
   page.getByRole("button", { name: "Dismiss" }).evaluateAll((all) => all.forEach((one) => one.click()));
 
-beforeAll(async () => void ([site, browser] = await Promise.all([servePage(), launchChromium()])));
-afterEach(async () => {
-  expect(uncaught.splice(0)).toEqual([]);
-  if (!page.isClosed()) await dismissMessages();
-});
-afterAll(() => Promise.all([browser?.close(), site?.close()]));
+/** One browser and one server for a test file. Every test also fails on an error in a page. */
+export function usePlayground() {
+  beforeAll(async () => void ([site, browser] = await Promise.all([servePage(), launchChromium()])));
+  afterEach(async () => {
+    expect(uncaught.splice(0)).toEqual([]);
+    if (!page.isClosed()) await dismissMessages();
+  });
+  afterAll(() => Promise.all([browser?.close(), site?.close()]));
+}

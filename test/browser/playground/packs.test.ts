@@ -5,8 +5,10 @@ import { PNG } from "pngjs";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { readScenes } from "../../../src/scene/read/read-scenes.js";
 import { compact, databaseFiles, recordsOf, zipOf } from "../../scene/packs.js";
-import { downloadFrom, page, usePage } from "./harness.js";
+import { downloadFrom, page, usePage, usePlayground } from "./harness.js";
 import { asFile, colorsAt, openFile, press, sceneName } from "./support.js";
+
+usePlayground();
 
 const [RED, GREEN, BLUE] = [
   [200, 0, 0],

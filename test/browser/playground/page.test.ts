@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { describe, expect, test } from "vitest";
 import { readScenes } from "../../../src/scene/read/read-scenes.js";
 import { fixture, sceneIn } from "../../scene/support.js";
-import { dismissMessages, downloadFrom, openPage, page, site, usePage } from "./harness.js";
+import { dismissMessages, downloadFrom, openPage, page, site, usePage, usePlayground } from "./harness.js";
 import {
   asFile,
   clickAt,
@@ -19,6 +19,8 @@ import {
   settled,
   tokenPlace,
 } from "./support.js";
+
+usePlayground();
 
 describe("playing a map", () => {
   usePage();

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { capture } from "../../support/browser.js";
-import { downloadFrom, page, usePage } from "./harness.js";
+import { downloadFrom, page, usePage, usePlayground } from "./harness.js";
 import { asFile, press, sceneName, settled, tokenPlace } from "./support.js";
+
+usePlayground();
 
 describe("a stress scene", () => {
   usePage("?stress=town&seed=3&walls=300&lights=5&tokens=2");
