@@ -172,6 +172,7 @@ async function drawSvg(blob: Blob): Promise<ImageBitmap> {
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const scale = Math.max(1, MAX_ART_SIZE / 2 / Math.max(image.width, image.height));
   const canvas = new OffscreenCanvas(Math.ceil(image.width * scale), Math.ceil(image.height * scale));
-  canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  // On the CPU, like a decoded image: reading a roof's opacity back from the GPU would stall the page.
+  canvas.getContext("2d", { willReadFrequently: true })!.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.transferToImageBitmap();
 }
