@@ -10,7 +10,12 @@ import { ensureChromium } from "./chromium.js";
 
 export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
 
-const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+// Debian turns rasterising on the GPU on, which is slower where the GPU is itself software.
+const SOFTWARE_WEBGL = [
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+  "--disable-gpu-rasterization",
+];
 // With fewer of these flags WebGPU reports success and draws nothing.
 const SOFTWARE_WEBGPU = [
   "--enable-unsafe-webgpu",
@@ -19,10 +24,25 @@ const SOFTWARE_WEBGPU = [
   "--use-vulkan=swiftshader",
 ];
 
+// The address bar's pop-ups are pages, which every window would load: a second of CPU each time.
+const ADDRESS_BAR = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"];
+// Naming any feature replaces Playwright's own list. Of that, these keep the browser offline and predictable.
+const DISTURBANCES = [
+  ...["AimEnabled", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades", "LensOverlay", "MediaRouter"],
+  ...[
+    "NetworkTimeServiceQuerying",
+    "OptimizationHints",
+    "PaintHolding",
+    "SuppressFullscreenFromUnfocusedView",
+  ],
+  ...["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose"],
+];
+const QUIET = ["--disable-quic", `--disable-features=${[...ADDRESS_BAR, ...DISTURBANCES]}`];
+
 export function launchChromium({ webgpu = false, args = [] as string[] } = {}) {
   return chromium.launch({
     executablePath: ensureChromium(),
-    args: ["--disable-quic", ...SOFTWARE_WEBGL, ...(webgpu ? SOFTWARE_WEBGPU : []), ...args],
+    args: [...QUIET, ...SOFTWARE_WEBGL, ...(webgpu ? SOFTWARE_WEBGPU : []), ...args],
   });
 }
 
