@@ -74,6 +74,13 @@ export async function servePage(html = "index.html", sourceRoot = projectRoot) {
   };
 }
 
+/** `newPage` would open a tab in front of the page, which then gets one frame a second. */
+export async function openWindowBeside(page) {
+  const opening = page.context().waitForEvent("page");
+  await page.evaluate(() => void open("about:blank", "", "popup,noopener"));
+  return opening;
+}
+
 /** A screenshot of a page or locator, with `at(x, y)` giving [r, g, b]. */
 export async function capture(target, options = {}) {
   const { width, height, data } = PNG.sync.read(await target.screenshot({ timeout: 120_000, ...options }));

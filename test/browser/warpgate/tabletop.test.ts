@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { launchChromium, servePage } from "../../support/browser.js";
+import { launchChromium, openWindowBeside, servePage } from "../../support/browser.js";
 import { warpgateSuite } from "./suite.js";
 
 let browser, server, gm, player;
@@ -16,7 +16,7 @@ warpgateSuite({
     });
     const pages = [];
     for (const userId of ["gamemaster", "gm2", "player"]) {
-      const page = await context.newPage();
+      const page = pages[0] ? await openWindowBeside(pages[0]) : await context.newPage();
       page.on("pageerror", (error) => pageErrors.push(error.message));
       await page.goto(server.url);
       await page.evaluate((userId) => start(userId), userId);
