@@ -139,3 +139,16 @@ export function defineProbes() {
     new foundry.canvas.geometry.edges.Edge({ x: x0, y: y0 }, { x: x1, y: y1 }, { sight: 20, ...options });
   window.wall = (id) => canvas.scene.walls.get(id);
 }
+
+/** 400 short upright walls in rows and columns, and a long one near the top left. */
+export const FIELD = {
+  name: "Field",
+  ...{ width: 2100, height: 2100 },
+  walls: [
+    { _id: "screen", c: [80, 1, 80, 2099] },
+    ...Array.from({ length: 400 }, (_, i) => {
+      const [x, y] = [100 + 100 * (i % 20), 100 + 100 * Math.floor(i / 20)];
+      return { c: [x, y, x, y + 30] };
+    }),
+  ],
+};
