@@ -82,7 +82,7 @@ export class PipelineEngine {
     if (sessions.length === 0 && command === "reset") await this.#storage?.store.deleteScene(sceneId);
   }
 
-  /** After the sessions that are ending have saved, so that nothing of the scene is left. */
+  /** At once, in case the scene comes back, and again after the sessions that are ending have saved. */
   async deleteSceneFog(sceneId: string): Promise<void> {
     const isShown = (): boolean => this.#current?.session.setup.place.sceneId === sceneId;
     await this.forgetFog(sceneId, "reset");

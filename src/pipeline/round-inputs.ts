@@ -135,7 +135,10 @@ export class RoundInputs {
     return changes;
   }
 
-  /** Call it after `takeSourceChanges`. The last trails leave out the jumps of sources that stand where they landed. */
+  /**
+   * Call it after `takeSourceChanges`. The last trails leave out the jumps of sources that stand where they landed:
+   * a worker would skip those too, but only after this thread had cloned them.
+   */
   takeSteps(): Step<SourceOrId>[] {
     const hasLanded = ({ path: [{ x, y }, next], sources }: Trail): boolean =>
       !next &&
