@@ -48,7 +48,10 @@ export class OwnSpace {
 
   /** The outlines that cut a rectangle down to it. */
   masksOf(rect: Rect): number[][] {
-    const outlines = this.#queries.map((query) => this.tracer.outline(this.#centre, query, rect));
+    const [first, second] = this.#queries.map((query) => this.tracer.outline(this.#centre, query, rect));
+    // Most walls stop both, and a second outline that is the same would only slow the sweep down.
+    const isSame = first.length === second?.length && first.every((value, i) => value === second[i]);
+    const outlines = isSame || !second ? [first] : [first, second];
     return outlines.filter((outline) => clippedArea(outline, rect) < rect.width * rect.height - MIN_AREA);
   }
 }
