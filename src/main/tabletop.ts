@@ -4,6 +4,7 @@ import { assertPoint } from "../geometry/arguments.js";
 import type { Grid } from "../geometry/grid/index.js";
 import type { Point } from "../geometry/types.js";
 import { isRecord } from "../scene/plain-data.js";
+import { nextTask } from "../workers/next-task.js";
 import { Scene, type User, World, type WorldOptions } from "./documents/index.js";
 import type { Progress, View, Viewed } from "./layers/context.js";
 import type { LightsLayer } from "./layers/lights/lights-layer.js";
@@ -254,6 +255,8 @@ export class Tabletop {
     try {
       const [scene] = await editor.create(scenes, [data], { keepId: true }, "replace");
       if (!scene) throw new Error("A preCreateScene or preDeleteScene hook refused the scene.");
+      // Storing a large scene and beginning to draw it would together hold up input.
+      await nextTask();
       return scene as Scene;
     } finally {
       report(1);

@@ -192,7 +192,7 @@ export class LayerStack {
       this.walls.add(wall);
     });
     await nextTask();
-    if (isCurrent()) this.walls.feed.prepare();
+    if (isCurrent()) await this.walls.feed.prepare();
     if (isCurrent()) await this.#tiles.addImageFloors();
     await nextTask();
     if (isCurrent()) {

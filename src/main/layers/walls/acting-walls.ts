@@ -9,6 +9,7 @@ import {
 } from "../../../geometry/types.js";
 import { sightFields } from "../../../geometry/walls/wall-fields.js";
 import { isOnLevel, isOpenDoor } from "../../../geometry/walls/wall-table.js";
+import { nextTask } from "../../../workers/next-task.js";
 import type { TileDocument } from "../../documents/index.js";
 import type { PlacedDoor, WallChanges, WallFeed } from "../context.js";
 import { isUnder, type TilesLayer } from "../map/tiles-layer.js";
@@ -68,8 +69,10 @@ export class ActingWalls implements WallFeed {
   }
 
   /** Builds the index now, which would otherwise hold up the first move. */
-  prepare(): void {
-    this.sight.wallsIn({ x: 0, y: 0, width: 0, height: 0 });
+  async prepare(): Promise<void> {
+    const { sight } = this;
+    await nextTask();
+    sight.wallsIn({ x: 0, y: 0, width: 0, height: 0 });
   }
 
   /** A line into another level may pass the walls of any. */
