@@ -52,6 +52,16 @@ test("a gap between two parts of a cave without doors is a plain leak", () => {
   expect(verdicts(mapOf([...cave, { c: [1000, 508, 1000, 1400] }, hedge, ...STUBS]))).toEqual(["leak"]);
 });
 
+test("a corner that comes near a wall within rock is no leak, unless a side is a room or the end is loose", () => {
+  const rock = chain(100, 100, 1900, 100, 1900, 1900, 100, 1900, 100, 100);
+  const spur = chain(700, 1900, 1000, 108, 1300, 1900);
+  const hedge = { c: [1920, 100, 1980, 100], sight: 10 };
+  const walls = [...rock, hedge, ...STUBS.map(({ c: [x] }) => ({ c: [x, 1950, x, 1970] }))];
+  expect(verdicts(mapOf([...walls, ...spur]))).toEqual([]);
+  expect(verdicts(mapOf([...walls, ...spur], { tokens: [{ x: 200, y: 200 }] }))).toEqual(["leak to rock"]);
+  expect(verdicts(mapOf([...walls, spur[0]]))).toEqual(["leak to rock"]);
+});
+
 test("a door counts on its own level, and one level with rooms on both sides makes a plain leak", () => {
   const onLevels = (house, gate) =>
     mapOf([

@@ -94,10 +94,10 @@ export function judgeGaps(scene: SightScene, walls: readonly WallData[]): Findin
     ).reduce((worst, next) => (next.harm > worst.harm ? next : worst));
     if (verdict.reason) return verdict;
     rock ??= new SolidRock(scene, walls, rooms!);
-    return {
-      ...verdict,
-      opensOnRock: floors.within(gap.extent).every((floor) => rock!.isBehind(gap, floor)),
-    };
+    const roomCount = Math.max(0, ...floors.within(gap.extent).map((floor) => rock!.roomsBeside(gap, floor)));
+    // Two caves' outlines often pass close by each other. No wall is broken there, and no token can come near.
+    if (roomCount === 0 && gap.isAtCorner) return minor("lies within solid rock");
+    return { ...verdict, opensOnRock: roomCount < 2 };
   }
 
   return gaps

@@ -51,9 +51,9 @@ export class SolidRock {
       this.#mark({ x: x + width * half, y: y + height * half }, EVERY_HEIGHT);
   }
 
-  /** Whether the gap joins no two rooms on this floor. Sides that are joined elsewhere may be parts of one cave. */
-  isBehind(gap: Gap, floor: Floor): boolean {
-    if (this.#signs.size === 0) return false;
+  /** How many of the gap's sides are rooms on this floor. Sides that are joined elsewhere may be parts of one cave. */
+  roomsBeside(gap: Gap, floor: Floor): number {
+    if (this.#signs.size === 0) return 2;
     const isHere: FloorTest = (extent) => holds(extent, floor);
     const key = `${floor.elevation} ${floor.level}`;
     const known = this.#spaces.get(key) ?? new Map<number, Space>();
@@ -61,7 +61,8 @@ export class SolidRock {
     const [front, back] = this.rooms
       .sidesOf(gap, isHere)
       .map((side) => this.#spaceOf(this.rooms.triangleOf(side), known, isHere));
-    return !front || (front !== back && !(front.isRoom && back.isRoom));
+    if (!front) return 0;
+    return front === back ? 2 : Number(front.isRoom) + Number(back.isRoom);
   }
 
   #mark(point: Point, extent: Extent): void {
