@@ -106,8 +106,7 @@ function placement(fields: Fields): Pick<LightData, "_id" | "x" | "y" | "elevati
 
 /** For a document that was complete before it moved. It keeps its parts, so later comparisons end at once. */
 export function completeMoved(data: PlainData): PlainData {
-  const fields = fieldsOf(data, refuse);
-  return { ...data, x: fields.number("x", 0), y: fields.number("y", 0) };
+  return { ...data, ...placement(fieldsOf(data, refuse)) };
 }
 
 export function completeLight(data: object, report: Report = refuse): LightData {
