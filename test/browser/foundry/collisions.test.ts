@@ -1,24 +1,14 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { useStandIn } from "../../foundry-stand-in/harness.js";
-import { clutter, defineProbes, FIELD } from "./scenes.js";
+import { useGameMaster } from "./game-master.js";
+import { clutter, FIELD } from "./scenes.js";
 
 const start = useStandIn();
 
 describe.each([13, 14])("collisions in v%i", (generation) => {
-  let world;
   let page;
-  const view = (name) =>
-    page.evaluate((name) => canvas.draw(game.scenes.getName(name)).then(() => api().settled()), name);
-
-  beforeAll(async () => {
-    world = await start({ generation, scenes: [clutter(), FIELD] });
-    page = await world.join("gm", defineProbes);
-  });
-  afterEach(async () => {
-    const { steppedAside, sight } = await page.evaluate(() => api().settled().then(api().status));
-    expect([steppedAside, sight.overruled, world.errors]).toEqual([null, 0, []]);
-  });
-  afterAll(() => world.close());
+  const scenes = [clutter(), FIELD];
+  const view = useGameMaster(start, { generation, scenes }, (joined) => (page = joined));
 
   test("collision tests of every sense give core's results, as edges come and go", async () => {
     await view("Clutter");

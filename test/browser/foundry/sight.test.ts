@@ -1,7 +1,8 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { disputedPoints } from "../../../src/foundry/safety/outlines.js";
 import { useStandIn } from "../../foundry-stand-in/harness.js";
-import { clutter, defineProbes, FIELD, twoRooms } from "./scenes.js";
+import { useGameMaster } from "./game-master.js";
+import { clutter, FIELD, twoRooms } from "./scenes.js";
 
 const start = useStandIn();
 const HIDDEN = { sees: false, by: "kernel" };
@@ -24,27 +25,9 @@ const LAMPS = {
 };
 
 describe.each([13, 14])("sight in v%i", (generation) => {
-  let world;
   let page;
-  const view = (name, level?) =>
-    page.evaluate(
-      async ([name, level]) => {
-        await canvas.draw(game.scenes.getName(name), level);
-        await api().settled();
-      },
-      [name, level],
-    );
-
-  beforeAll(async () => {
-    world = await start({ generation, scenes: [twoRooms(), clutter(), WINDOWS, LAMPS, FIELD] });
-    page = await world.join("gm", defineProbes);
-  });
-  afterEach(async () => {
-    const { steppedAside, sight } = await page.evaluate(() => api().settled().then(api().status));
-    expect([steppedAside, sight.overruled]).toEqual([null, 0]);
-    expect(world.errors).toEqual([]);
-  });
-  afterAll(() => world.close());
+  const scenes = [twoRooms(), clutter(), WINDOWS, LAMPS, FIELD];
+  const view = useGameMaster(start, { generation, scenes }, (joined) => (page = joined));
 
   test("gives core's polygons among every kind of wall, with radii, cones and boundary shapes", async () => {
     await view("Clutter");
