@@ -1,4 +1,4 @@
-import { padRect, rectAround, rectCorners } from "../geometry/rect.js";
+import { padRect, rectCorners, rectUnion } from "../geometry/rect.js";
 import { turn } from "../geometry/segment.js";
 import { Sight } from "../geometry/sight.js";
 import type { Cover, Elevated, Point, Rect, Sense, WallInput, WallQuery } from "../geometry/types.js";
@@ -57,7 +57,7 @@ function spaceOf(token: TokenLike, role: string): Space {
 /** Only the walls near the way from one space to the other, which are few enough to index at each call. */
 function sightBetween(from: Space, to: Space): Sight {
   const scene = canvas.scene as Scene;
-  const { x, y, width, height } = padRect(rectAround([...rectCorners(from), ...rectCorners(to)]), 1);
+  const { x, y, width, height } = padRect(rectUnion(from, to), 1);
   const hasHeights = usesWallHeights(scene);
   const walls = [...new Set([from.level, to.level])].flatMap((level) => {
     const found = edgesOf(level ? levelById(level) : undefined)?.getEdges(

@@ -33,6 +33,13 @@ export function rectIntersection(a: Rect, b: Rect): Rect {
   return { x, y, width: Math.max(0, right - x), height: Math.max(0, bottom - y) };
 }
 
+/** The smallest rectangle round both. */
+export function rectUnion(a: Rect, b: Rect): Rect {
+  const right = Math.max(a.x + a.width, b.x + b.width);
+  const bottom = Math.max(a.y + a.height, b.y + b.height);
+  return rectFromCorners(Math.min(a.x, b.x), Math.min(a.y, b.y), right, bottom);
+}
+
 /** The border counts as inside. */
 export function rectContains(rect: Rect, x: number, y: number): boolean {
   return x >= rect.x && x <= rect.x + rect.width && y >= rect.y && y <= rect.y + rect.height;

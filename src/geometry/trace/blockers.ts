@@ -1,3 +1,4 @@
+import { bearingOf, FULL_BEARING } from "../bearing.js";
 import { TOUCH_DISTANCE } from "../limits.js";
 import { distanceToSegmentSquared } from "../segment.js";
 import type { Point } from "../types.js";
@@ -27,8 +28,6 @@ const {
 
 /** Above every number that a wall list can have. */
 const FIRST_BLOCKER_LINE = 2 ** 31;
-/** A full turn in bearings, which grow with the angle but need no arctangent. */
-const FULL_BEARING = 4;
 
 /**
  * Shortens wedges to the opaque segments that stand in them. Each segment is sought from where the last one was found, which along an outline is a step away.
@@ -232,10 +231,4 @@ export class BlockerClipper {
     grown[wedge + B_Y] = b.y;
     grown[wedge + LINE] = this.#line;
   }
-}
-
-/** From 0 to 4, clockwise on screen from the right. */
-function bearingOf(dx: number, dy: number): number {
-  const share = dx / (Math.abs(dx) + Math.abs(dy));
-  return dy >= 0 ? 1 - share : 3 + share;
 }

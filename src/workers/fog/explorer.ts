@@ -1,6 +1,6 @@
 import type { Area } from "../../geometry/area.js";
 import { circlePoints } from "../../geometry/circle.js";
-import { rectAround, rectCorners, rectIntersection, rectsOverlap } from "../../geometry/rect.js";
+import { rectAround, rectIntersection, rectsOverlap, rectUnion } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
 import { dataEquals } from "../../scene/plain-data.js";
 import type { Ambience, SightBatch } from "../contracts.js";
@@ -10,14 +10,20 @@ import type { VisibilityState } from "../visibility-state.js";
 import { BlockRaster } from "./block-raster.js";
 import { ExploredBlocks } from "./explored-blocks.js";
 import type { FogSet } from "./fog-set.js";
+import { newlySeenRects } from "./newly-seen.js";
 
 /** Ground that is seen or lit. */
 type GroundArea = Omit<SourcePolygon, "source">;
 
+/** The places that a source has passed and whose whole line of sight counts, and what it had explored before. */
+interface Walk {
+  start: SourcePolygon | undefined;
+  places: SourcePolygon[];
+}
+
 /** The part of `within` that the polygons' bounds span. */
 function extentOf(polygons: readonly GroundArea[], within: Rect): Rect {
-  const corners = polygons.flatMap(({ bounds }) => rectCorners(bounds));
-  return rectIntersection(rectAround(corners), within);
+  return rectIntersection(polygons.map(({ bounds }) => bounds).reduce(rectUnion), within);
 }
 
 function isAllInRange({ source: { x, y, radius }, bounds }: SourcePolygon): boolean {
@@ -29,12 +35,19 @@ function isCarried(light: SourcePolygon | undefined, { source: { kind, x, y } }:
   return kind === "vision" && light?.source.kind === "light" && light.source.x === x && light.source.y === y;
 }
 
+/** Whether exploring all of `known` has explored its points for the users of `viewer`. */
+function exploresFor(known: SourcePolygon | undefined, viewer: SourcePolygon): known is SourcePolygon {
+  return known !== undefined && !known.grounds && dataEquals(known.source.explorers, viewer.source.explorers);
+}
+
 /** Marks what is visible as explored, for the users that each source explores for. */
 export class Explorer {
   readonly #sight = new BlockRaster();
   readonly #range = new BlockRaster();
   /** By user. */
   readonly #explored = new Map<string, ExploredBlocks>();
+  /** By source: the last polygon of which it has explored all. */
+  readonly #lastExplored = new Map<string, SourcePolygon>();
   /** A light that changes is a new polygon, so nothing here goes stale. */
   #lightRasters = new WeakMap<GroundArea, BlockRaster>();
   /** Null when all that is in view has to be explored afresh. */
@@ -53,6 +66,7 @@ export class Explorer {
     this.#isAllLit = null;
     this.#lightRasters = new WeakMap();
     this.#explored.clear();
+    this.#lastExplored.clear();
   }
 
   /** `changed` are the polygons that the batches have added to the visibility state. */
@@ -72,15 +86,58 @@ export class Explorer {
       [...lights, ...recentLights],
     ];
     const moved = new Set(changed);
+    const walks = this.#walksOf(samples);
     for (const viewer of polygons.values()) {
       if (isAfresh || moved.has(viewer)) this.#exploreFrom(viewer, allLights, true);
       else if (newLights.length > 0) this.#exploreFrom(viewer, newLights, false);
     }
+    for (const [id, { start, places }] of walks)
+      this.#exploreBetween(start, places, this.#lastExplored.get(id));
+    for (const id of this.#lastExplored.keys()) if (!polygons.has(id)) this.#lastExplored.delete(id);
     // From the end of a walk backwards: the places before it then find most blocks explored already.
     for (const list of samples) {
-      for (let i = list.length - 1; i >= 0; i--)
+      for (let i = list.length - 1; i >= 0; i--) {
+        if (this.#needsNoLight(list[i])) continue;
         this.#exploreFrom(list[i], isCarried(list[i + 1], list[i]) ? [...lights, list[i + 1]] : lights, true);
+      }
     }
+  }
+
+  #needsNoLight(viewer: SourcePolygon): boolean {
+    return this.#isAllLit || isAllInRange(viewer);
+  }
+
+  /** By source. */
+  #walksOf(samples: readonly SourcePolygon[][]): Map<string, Walk> {
+    const walks = new Map<string, Walk>();
+    for (const list of samples) {
+      for (const place of list) {
+        const { id, explorers } = place.source;
+        if (explorers.length === 0 || !this.#needsNoLight(place)) continue;
+        const walk = walks.get(id) ?? { start: this.#lastExplored.get(id), places: [] };
+        walks.set(id, walk);
+        walk.places.push(place);
+      }
+    }
+    return walks;
+  }
+
+  /** From the middle outwards, so that each place lies between two that are explored, and has little to add. */
+  #exploreBetween(
+    before: SourcePolygon | undefined,
+    places: readonly SourcePolygon[],
+    after: SourcePolygon | undefined,
+  ): void {
+    if (places.length === 0) return;
+    const middle = places.length >> 1;
+    const viewer = places[middle];
+    const rects =
+      exploresFor(before, viewer) && exploresFor(after, viewer)
+        ? newlySeenRects(viewer.source, viewer.points, before.points, after.points, this.fog.cellSize)
+        : null;
+    for (const clip of rects ?? [viewer.bounds]) this.#add(viewer, clip);
+    this.#exploreBetween(before, places.slice(0, middle), viewer);
+    this.#exploreBetween(viewer, places.slice(middle + 1), after);
   }
 
   /** Returns whether it has changed. */
@@ -97,7 +154,11 @@ export class Explorer {
   #exploreFrom(viewer: SourcePolygon, lights: readonly GroundArea[], isNewPlace: boolean): void {
     const { source, bounds } = viewer;
     if (source.explorers.length === 0) return;
-    if (this.#isAllLit || isAllInRange(viewer)) return isNewPlace ? this.#add(viewer, bounds) : undefined;
+    if (this.#needsNoLight(viewer)) {
+      if (!isNewPlace) return;
+      this.#lastExplored.set(source.id, viewer);
+      return this.#add(viewer, bounds);
+    }
     const nearLights = lights.filter((light) => rectsOverlap(light.bounds, bounds));
     const range = isNewPlace ? [createSourcePolygon(source, new Float64Array(circlePoints(source)))] : [];
     const areas = [
