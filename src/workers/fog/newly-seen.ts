@@ -15,6 +15,7 @@ const sight = new PolarRing();
 const known = new PolarRing();
 /** By sector of the turn: 1 where a cell may reach beyond the first of the two polygons. */
 const sectors = new Uint8Array(SECTOR_MASK + 1);
+const corners = new Float64Array(8);
 
 function sectorOf(bearing: number): number {
   return Math.floor(bearing * SECTORS_PER_BEARING) | 0;
@@ -28,20 +29,20 @@ function markSectors({ start, end, near }: Overreach, cellSize: number): void {
 }
 
 /** The bounds of the part that lies in marked sectors. */
-function markedPart({ start, end, near, far }: Overreach, { x, y }: Point): Rect | null {
+function markedPart({ start, end, near, far }: Overreach, { x, y }: Point, cellSize: number): Rect | null {
   let first = sectorOf(start);
   let last = sectorOf(end);
   while (first <= last && sectors[first & SECTOR_MASK] === 0) first++;
   if (first > last) return null;
   while (sectors[last & SECTOR_MASK] === 0) last--;
-  const corners: number[] = [];
-  for (const bearing of [
-    Math.max(start, first / SECTORS_PER_BEARING),
-    Math.min(end, (last + 1) / SECTORS_PER_BEARING),
-  ])
-    for (const depth of [known.depthAt(near, bearing), sight.depthAt(far, bearing)])
-      corners.push(x + depth * directionX(bearing), y + depth * directionY(bearing));
-  return rectAround(corners);
+  for (let i = 0; i < 4; i++) {
+    const bearing =
+      i < 2 ? Math.max(start, first / SECTORS_PER_BEARING) : Math.min(end, (last + 1) / SECTORS_PER_BEARING);
+    const depth = (i & 1 ? sight : known).depthAt(i & 1 ? far : near, bearing);
+    corners[2 * i] = x + depth * directionX(bearing);
+    corners[2 * i + 1] = y + depth * directionY(bearing);
+  }
+  return padRect(rectAround(corners), cellSize);
 }
 
 /**
@@ -62,12 +63,12 @@ export function newlySeenRects(
   if (!known.read(after, origin)) return null;
   const rects: Rect[] = [];
   for (const overreach of sight.overreaches(known)) {
-    const part = markedPart(overreach, origin);
+    const part = markedPart(overreach, origin, cellSize);
     if (!part) continue;
     const surroundings = padRect(part, BLOCK_CELLS * cellSize);
-    const i = rects.findIndex((rect, i) => i === MAX_RECTS - 1 || rectsOverlap(rect, surroundings));
-    if (i < 0) rects.push(part);
-    else rects[i] = rectUnion(rects[i], part);
+    let i = 0;
+    while (i < rects.length && i < MAX_RECTS - 1 && !rectsOverlap(rects[i], surroundings)) i++;
+    rects[i] = i < rects.length ? rectUnion(rects[i], part) : part;
   }
-  return rects.map((rect) => padRect(rect, cellSize));
+  return rects;
 }
