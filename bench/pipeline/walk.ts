@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { decodeFog } from "../../src/workers/fog/fog-codec.js";
+import { decodeFog, encodeFog } from "../../src/workers/fog/fog-codec.js";
 import { type Earlier, RELEASE } from "../earlier.js";
 import type { BenchMap } from "../maps.js";
 import { figure, ratioRow, type Row } from "../measure.js";
@@ -110,7 +110,7 @@ export async function walkRows(
   const [fog, earlierFog] = await Promise.all(
     [today, then].map(async ({ page }) => decodeFog(new Uint8Array(await page.evaluate(storedFog)))),
   );
-  const isSame = isDeepStrictEqual(fog.tiles, earlierFog.tiles);
+  const isSame = isDeepStrictEqual(encodeFog(fog), encodeFog(earlierFog));
   const unit = "ms a step";
   return [
     ratioRow(
@@ -132,7 +132,7 @@ export async function walkRows(
     ),
     {
       work: `The cells that it explores, to ${commit}`,
-      result: `${isSame ? "The same" : "Others"}, in ${figure(fog.tiles.size)} tiles`,
+      result: `${isSame ? "The same" : "Others"}, in ${figure(fog.tileCount)} tiles`,
       target: "the same",
       met: isSame,
     },

@@ -1,8 +1,8 @@
 import { encodeFog } from "../workers/fog/fog-codec.js";
-import { type FogChanges, FogSet, isChanged } from "../workers/fog/fog-set.js";
+import { type FogChanges, FogSet, isSnapshot } from "../workers/fog/fog-set.js";
 import type { UnsavedFog } from "../workers/fog/fog-store.js";
-import { PATCH_STRIDE } from "../workers/fog/fog-layout.js";
-import { FogTiles, keyOfBlock } from "../workers/fog/fog-tiles.js";
+import { FIRST_RECORD, RECORD } from "../workers/fog/fog-layout.js";
+import { keyOfBlock } from "../workers/fog/fog-tiles.js";
 
 /** Chromium stores a value of over 64 KB by way of a blob, which a closing page may not live to hand over. */
 const TILES_PER_PART = 7;
@@ -29,17 +29,12 @@ export class FogReplica {
   }
 
   noteUnsaved(changes: FogChanges): void {
-    if (!isChanged(changes)) return;
-    if ("users" in changes) {
-      this.#unsaved.clear();
-      for (const [userId, tiles] of changes.users)
-        if (tiles.size > 0) this.#unsaved.set(userId, new Set(tiles.keys()));
-      return;
-    }
+    if (isSnapshot(changes)) this.#unsaved.clear();
     for (const [userId, patch] of changes.patches) {
       const keys = this.#unsaved.get(userId) ?? new Set();
       this.#unsaved.set(userId, keys);
-      for (let at = 0; at < patch.length; at += PATCH_STRIDE) keys.add(keyOfBlock(patch[at], patch[at + 1]));
+      for (let at = FIRST_RECORD; at < patch[0]; at += RECORD.size)
+        keys.add(keyOfBlock(patch[at + RECORD.column], patch[at + RECORD.row]));
     }
   }
 
@@ -49,12 +44,13 @@ export class FogReplica {
   }
 
   encodeUnsaved(): UnsavedFog[] {
-    const { stamp, cellSize } = this.fog;
+    const { stamp } = this.fog;
     return [...this.#unsaved].flatMap(([userId, keys]) => {
-      const tiles = [...this.fog.of(userId).tiles].filter(([key]) => keys.has(key));
+      const fog = this.fog.of(userId);
+      const tiles = fog.keys.filter((key) => keys.has(key));
       const parts: UnsavedFog[] = [];
       while (tiles.length > 0) {
-        const cells = encodeFog(new FogTiles(cellSize, new Map(tiles.splice(0, TILES_PER_PART))));
+        const cells = encodeFog(fog, tiles.splice(0, TILES_PER_PART));
         parts.push({ version: 1, stamp, userId, cells });
       }
       return parts;

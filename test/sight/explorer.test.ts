@@ -5,6 +5,7 @@ import { rectContains, rectCorners } from "../../src/geometry/rect.js";
 import { completeSource } from "../../src/pipeline/source-input.js";
 import { Random } from "../../src/scene/generate/random.js";
 import { Explorer } from "../../src/workers/fog/explorer.js";
+import { encodeFog } from "../../src/workers/fog/fog-codec.js";
 import { fillOutline } from "../../src/workers/fog/fog-edits.js";
 import { FogSet } from "../../src/workers/fog/fog-set.js";
 import { newlySeenRects } from "../../src/workers/fog/newly-seen.js";
@@ -40,12 +41,9 @@ function createWalker(bounds, cellSize = 2) {
       explorer.invalidate();
     },
     isRight: () =>
-      [...expected.users.keys()].every((userId) => {
-        const [a, b] = [fog.of(userId), expected.of(userId)];
-        a.dropPatch();
-        b.dropPatch();
-        return isDeepStrictEqual(a.tiles, b.tiles);
-      }),
+      [...expected.users].every(([userId, tiles]) =>
+        isDeepStrictEqual(encodeFog(fog.of(userId)), encodeFog(tiles)),
+      ),
   };
 }
 

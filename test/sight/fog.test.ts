@@ -6,10 +6,12 @@ import { padRect } from "../../src/geometry/rect.js";
 import { segmentSpanInRect } from "../../src/geometry/segment.js";
 import { Random } from "../../src/scene/generate/random.js";
 import { BlockRaster } from "../../src/workers/fog/block-raster.js";
+import { coarsenFog } from "../../src/workers/fog/combine-fog.js";
 import { ExploredBlocks } from "../../src/workers/fog/explored-blocks.js";
 import { decodeFog, encodeFog } from "../../src/workers/fog/fog-codec.js";
 import { fillOutline } from "../../src/workers/fog/fog-edits.js";
-import { cellSizeFor, FogTiles, TILE_WORDS } from "../../src/workers/fog/fog-tiles.js";
+import { FogSet } from "../../src/workers/fog/fog-set.js";
+import { cellSizeFor, FogTiles } from "../../src/workers/fog/fog-tiles.js";
 import { hashBytes } from "../../src/workers/hash.js";
 
 const FIXTURE = new Uint8Array(readFileSync(new URL("../fixtures/fog/fog-v1.bin", import.meta.url)));
@@ -19,8 +21,15 @@ const BOUNDS = { x: -512, y: -512, width: 3000, height: 3000 };
 
 function explore(points, fog = new FogTiles(), area = BOUNDS, coverage = "inside") {
   fillOutline(fog, points, area, coverage);
-  fog.dropPatch();
   return fog;
+}
+
+/** A byte for each cell, asked for one by one. */
+function cellsIn(fog, { x, y, width, height }) {
+  const columns = width / 2;
+  return Buffer.alloc((columns * height) / 2).map((_, i) =>
+    fog.isExplored(x + 2 * (i % columns), y + 2 * Math.floor(i / columns)),
+  ) as Buffer;
 }
 
 const square = (x, y, side) => [x, y, x + side, y, x + side, y + side, x, y + side];
@@ -66,18 +75,65 @@ describe("cells", () => {
         explored.add(raster.draw([new Float64Array(points)], area, fog.cellSize));
         explore(points, expected, area);
       }
-      fog.dropPatch();
-      expect(isDeepStrictEqual(fog.tiles, expected.tiles), `round ${round}`).toBe(true);
+      expect(isDeepStrictEqual(encodeFog(fog), encodeFog(expected)), `round ${round}`).toBe(true);
     }
   });
 
-  test("tiles that are explored all over share their memory, and huge scenes get larger cells", () => {
-    expect(explore(square(-512, -512, 3072), undefined, padRect(BOUNDS, 100)).bytes).toBe(4 * TILE_WORDS);
+  test("adding and erasing do what they would to single cells, in a fog and in all that follows it", () => {
+    const random = new Random(9);
+    // Round the corner of four tiles.
+    const area = { x: -128, y: -128, width: 256, height: 256 };
+    for (let round = 0; round < 12; round++) {
+      const [fog, replica] = [new FogSet(2), new FogSet(2)];
+      let expected = cellsIn(new FogTiles(), area);
+      for (let edit = 0; edit < 12; edit++) {
+        const place = () => (edit % 2 ? random.between(-200, 200) : 64 * random.integer(-3, 1));
+        const shape = edit % 2 ? Array.from({ length: 8 }, place) : square(place(), place(), 192);
+        const mask = explore(shape, new FogTiles(), area);
+        const [before, masked] = [expected, cellsIn(mask, area)];
+        const action = random.pick(["look", "add", "erase", "erase"]);
+        expected = before.map((cell, i) => (masked[i] ? action !== "erase" : cell));
+        if (action === "look") explore(shape, fog.of("ada"), area);
+        else {
+          const flipped = cellsIn(fog.combine(action, "ada", mask), area);
+          expect(flipped.equals(before.map((cell, i) => cell ^ expected[i]))).toBe(true);
+        }
+        // A patch holds several edits, such as one that empties a tile and one that starts it anew.
+        if (random.chance(0.5)) continue;
+        replica.follow(fog.takeChanges());
+        const restored = new FogSet(2);
+        restored.follow(replica.snapshot());
+        for (const tiles of [fog, replica, restored].map((set) => set.of("ada"))) {
+          expect(cellsIn(tiles, area).equals(expected), `round ${round}, edit ${edit}`).toBe(true);
+          expect(cellsIn(decodeFog(encodeFog(tiles)), area).equals(expected)).toBe(true);
+        }
+      }
+      fog.combine("erase", "ada", explore(square(-200, -200, 400)));
+      replica.follow(fog.takeChanges());
+      expect([fog, replica].map((set) => set.of("ada").tileCount)).toEqual([0, 0]);
+    }
+  });
+
+  test("blocks that are explored all over share their memory, and huge scenes get larger cells", () => {
+    const { bytes } = explore(square(-512, -512, 3072), undefined, padRect(BOUNDS, 100));
+    // 36 tiles and one page of blocks, where the cells' bits would take 295 KB.
+    expect(bytes).toBe(36 * 400 + 8192);
     expect([8192, 32_768, 250_000].map((width) => cellSizeFor({ width, height: 100 }))).toEqual([2, 2, 16]);
   });
 
+  test("a copy of a fog has its full tiles, at three numbers each", () => {
+    const [fog, copy] = [new FogSet(2), new FogSet(2)];
+    explore(square(-512, -512, 1024), fog.of("ada"));
+    const snapshot = fog.snapshot();
+    copy.follow(snapshot);
+    expect(snapshot.patches[0][1]).toHaveLength(1 + 4 * 3);
+    expect(encodeFog(copy.of("ada"))).toEqual(encodeFog(fog.of("ada")));
+  });
+
   test("larger cells keep fog in place and never add any", () => {
-    expect(explore(TRIANGLE).coarsened(8).tiles).toEqual(explore(TRIANGLE, new FogTiles(8)).tiles);
+    expect(encodeFog(coarsenFog(explore(TRIANGLE), 8))).toEqual(
+      encodeFog(explore(TRIANGLE, new FogTiles(8))),
+    );
   });
 });
 
@@ -92,8 +148,9 @@ describe("records", () => {
         [-310, 0],
       ].map(([x, y]) => fog.isExplored(x, y)),
     ).toEqual([true, true, false, false]);
-    expect(fog.tiles).toEqual(explore(TRIANGLE).tiles);
-    expect(decodeFog(encodeFog(fog)).tiles).toEqual(fog.tiles);
+    const cellsOf = (fog) => cellsIn(fog, { x: -600, y: -600, width: 2800, height: 2800 });
+    expect(cellsOf(fog).equals(cellsOf(explore(TRIANGLE)))).toBe(true);
+    expect(cellsOf(decodeFog(encodeFog(fog))).equals(cellsOf(fog))).toBe(true);
   });
 
   test("a newer format, and what is no record, are refused by name", () => {

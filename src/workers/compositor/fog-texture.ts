@@ -3,10 +3,9 @@ import { rectFromCorners } from "../../geometry/rect.js";
 import type { Rect } from "../../geometry/types.js";
 import type { Viewport } from "../contracts.js";
 import type { FogChanges, FogSet } from "../fog/fog-set.js";
-import { BLOCK_CELLS, PATCH_STRIDE, TILE_CELLS } from "../fog/fog-layout.js";
+import { BLOCK_CELLS, FIRST_RECORD, RECORD, TILE_BLOCKS, TILE_CELLS } from "../fog/fog-layout.js";
 import type { FogTiles } from "../fog/fog-tiles.js";
 
-const TILE_BLOCKS = TILE_CELLS / BLOCK_CELLS;
 const block = new Int32Array(BLOCK_CELLS);
 
 function createSource(width: number, height: number): BufferImageSource {
@@ -37,11 +36,12 @@ export class FogTexture {
 
   /** Redraws only the blocks that have changed. */
   follow(fog: FogSet, changes: FogChanges): void {
-    if ("users" in changes || !this.#layout) return void (this.#layout = "");
+    if ("cellSize" in changes || !this.#layout) return void (this.#layout = "");
     const fogs = this.#userIds.map((userId) => fog.of(userId));
     for (const [userId, patch] of changes.patches) {
       if (!this.#userIds.includes(userId)) continue;
-      for (let at = 0; at < patch.length; at += PATCH_STRIDE) this.#drawBlock(fogs, patch[at], patch[at + 1]);
+      for (let at = FIRST_RECORD; at < patch[0]; at += RECORD.size)
+        this.#drawBlock(fogs, patch[at + RECORD.column], patch[at + RECORD.row]);
     }
   }
 

@@ -1,4 +1,4 @@
-import { ROW_WORDS, TILE_WORDS } from "./fog-tiles.js";
+import { TILE_BLOCKS, TILE_WORDS } from "./fog-layout.js";
 
 // Raw DEFLATE (RFC 1951), as one block with the fixed codes. Bits go out lowest first, and codes highest first.
 const FINAL_FIXED_BLOCK = 0b011;
@@ -7,7 +7,7 @@ const END_OF_BLOCK_BITS = 7;
 const FIRST_LENGTH_SYMBOL = 257;
 const MIN_MATCH = 3;
 const MAX_MATCH = 257;
-const ROW_BYTES = 4 * ROW_WORDS;
+const ROW_BYTES = 4 * TILE_BLOCKS;
 /** A distance of 32: code 9 in five bits, reversed, and 7 in three extra bits. */
 const ROW_ABOVE = 0b111_10010;
 
@@ -57,7 +57,7 @@ export function deflateTile(rows: Int32Array): Uint8Array {
     while (end < limit && bytes[end] === bytes[end - ROW_BYTES]) {
       end++;
       if ((end & 3) === 0)
-        while (end + 4 <= limit && rows[end >> 2] === rows[(end >> 2) - ROW_WORDS]) end += 4;
+        while (end + 4 <= limit && rows[end >> 2] === rows[(end >> 2) - TILE_BLOCKS]) end += 4;
     }
     const isMatch = end - at >= MIN_MATCH;
     const code = isMatch ? MATCHES[end - at - MIN_MATCH] : LITERALS[bytes[at]];

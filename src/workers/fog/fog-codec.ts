@@ -2,7 +2,8 @@ import { inflateSync } from "fflate";
 import { hashBytes } from "../hash.js";
 import { deflateTile } from "./deflate-tile.js";
 import { FogError } from "./fog-error.js";
-import { FogTiles, FULL_TILE, KEY_BIAS, ROW_WORDS, type Tile, TILE_WORDS, wordAt } from "./fog-tiles.js";
+import { BLOCK_CELLS, TILE_BLOCKS, TILE_WORDS } from "./fog-layout.js";
+import { type Block, firstBlockOf, FogTiles, FULL_BLOCK, KEY_BIAS } from "./fog-tiles.js";
 
 // The layout is described in docs/light-and-fog.md. Numbers are little-endian.
 const MAGIC = 0x47464753;
@@ -14,27 +15,21 @@ const CHECKSUM_SIZE = 4;
 const MAX_TILES = 20_000;
 const MAX_CELL_SIZE = 4096;
 
-/** A record holds a tile's words row by row. By the index there: the index in a tile. */
-const WORD_ORDER = Uint16Array.from({ length: TILE_WORDS }, (_, i) =>
-  wordAt(i % ROW_WORDS, Math.floor(i / ROW_WORDS)),
-);
-const inRows = new Int32Array(TILE_WORDS);
+const TILE_BYTES = TILE_WORDS * Int32Array.BYTES_PER_ELEMENT;
+/** A tile's words, row by row, as a record holds them. */
+const words = new Int32Array(TILE_WORDS);
+const block: Block = new Int32Array(BLOCK_CELLS);
 
-function compress(tile: Tile): Uint8Array {
-  if (tile === FULL_TILE) return new Uint8Array();
-  for (let i = 0; i < TILE_WORDS; i++) inRows[i] = tile[WORD_ORDER[i]];
-  return deflateTile(inRows);
+function compress(fog: FogTiles, key: number): Uint8Array {
+  if (fog.isFullTile(key)) return new Uint8Array();
+  fog.readTile(key, words);
+  return deflateTile(words);
 }
 
-function tileFromRows(words: Int32Array): Tile {
-  const tile = new Int32Array(TILE_WORDS);
-  for (let i = 0; i < TILE_WORDS; i++) tile[WORD_ORDER[i]] = words[i];
-  return tile;
-}
-
-export function encodeFog(fog: FogTiles): Uint8Array {
-  const { cellSize, tiles } = fog;
-  const parts = [...tiles.keys()]
+/** `keys` are the tiles to take, out of the fog's own. */
+export function encodeFog(fog: FogTiles, keys = fog.keys): Uint8Array {
+  const { cellSize } = fog;
+  const parts = [...keys]
     .sort((a, b) => a - b)
     .map((key) => ({ key, data: fog.compressedTile(key, compress) }));
   const size = parts.reduce((sum, { data }) => sum + TILE_HEADER.size + data.length, HEADER.size);
@@ -91,19 +86,30 @@ export function decodeFog(bytes: unknown): FogTiles {
     const start = at + TILE_HEADER.size;
     const stop = start > end ? start : start + view.getUint16(at + TILE_HEADER.length, true);
     if (stop > end) throw damaged("it is cut off");
-    fog.add(view.getUint32(at + TILE_HEADER.key, true) - KEY_BIAS, expand(bytes.subarray(start, stop)));
+    addTile(fog, view.getUint32(at + TILE_HEADER.key, true) - KEY_BIAS, bytes.subarray(start, stop));
     at = stop;
   }
   if (at !== end) throw damaged("it has data after its last tile");
   return fog;
 }
 
-function expand(data: Uint8Array): Tile {
-  if (data.length === 0) return FULL_TILE;
+function addTile(fog: FogTiles, key: number, data: Uint8Array): void {
+  const rows = data.length > 0 ? expand(data) : null;
+  const [left, top] = firstBlockOf(key);
+  for (let y = 0; y < TILE_BLOCKS; y++) {
+    for (let x = 0; x < TILE_BLOCKS; x++) {
+      if (rows)
+        for (let i = 0; i < BLOCK_CELLS; i++) block[i] = rows[(y * BLOCK_CELLS + i) * TILE_BLOCKS + x];
+      fog.addBlock(left + x, top + y, rows ? block : FULL_BLOCK);
+    }
+  }
+}
+
+function expand(data: Uint8Array): Int32Array {
   try {
     // One byte of room more than a tile needs tells one that is too long.
-    const cells = inflateSync(data, { out: new Uint8Array(FULL_TILE.byteLength + 1) });
-    if (cells.length === FULL_TILE.byteLength) return tileFromRows(new Int32Array(cells.slice().buffer));
+    const cells = inflateSync(data, { out: new Uint8Array(TILE_BYTES + 1) });
+    if (cells.length === TILE_BYTES) return new Int32Array(cells.slice().buffer);
   } catch {
     // Reported below, like a wrong length.
   }

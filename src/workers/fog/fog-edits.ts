@@ -53,7 +53,7 @@ export function applyMaskEdit(fog: FogSet, { action, masks }: MaskEdit): MaskEdi
     const cells = decodeFog(bytes);
     for (const id of userId === null ? [...fog.users.keys()] : [userId]) {
       const flipped = fog.combine(action, id, cells);
-      if (flipped.tiles.size > 0) flippedMasks.push([id, encodeFog(flipped)]);
+      if (flipped.tileCount > 0) flippedMasks.push([id, encodeFog(flipped)]);
     }
   }
   return { action: action === "add" ? "erase" : "add", masks: flippedMasks };

@@ -2,8 +2,17 @@
 
 /** Cells along a tile's side. */
 export const TILE_CELLS = 256;
-/** Cells along a block's side. A block is a word wide, and a tile has 8 × 8 of them. */
+/** Cells along a block's side. A block is a word wide. */
 export const BLOCK_CELLS = 32;
-/** A patch has for each block its column and its row, and then its words. */
-export const PATCH_HEADER = 2;
-export const PATCH_STRIDE = PATCH_HEADER + BLOCK_CELLS;
+/** Blocks along a tile's side. */
+export const TILE_BLOCKS = 8;
+export const TILE_WORDS = TILE_CELLS * TILE_BLOCKS;
+
+/**
+ * Blocks on their way to another thread. The first number is the index at which their records end. From there follow
+ * the words of those that are explored in part.
+ */
+export type FogPatch = Int32Array;
+export const FIRST_RECORD = 1;
+/** A block has words if its `slot` is above `FULL`. */
+export const RECORD = { column: 0, row: 1, slot: 2, size: 3 } as const;

@@ -85,7 +85,7 @@ export class FogPersistence {
 
       const records = new Map<string, Uint8Array>();
       for (const [userId, tiles] of fog.users) {
-        const isNeedless = !hashes.has(userId) && tiles.tiles.size === 0;
+        const isNeedless = !hashes.has(userId) && tiles.tileCount === 0;
         if (unreadable.has(userId) || isNeedless || isAt(syncPoints.get(userId), tiles)) continue;
         const bytes = encodeFog(tiles);
         const hash = hashBytes(bytes);
@@ -128,7 +128,7 @@ export class FogPersistence {
       const [last, before] = [this.#syncPoints.get(userId), this.fog.of(userId)];
       const hash = bytes instanceof Uint8Array ? hashBytes(bytes) : NaN;
       const isMerged = hash === last?.hash && before === last.fog;
-      const hasNothingNew = isAt(last, before) || (!isMerged && before.tiles.size === 0);
+      const hasNothingNew = isAt(last, before) || (!isMerged && before.tileCount === 0);
       hashes.set(userId, hash);
       try {
         if (!isMerged) this.fog.combine("add", userId, decodeFog(bytes));

@@ -1,4 +1,6 @@
-import { type FogPatch, FogTiles, FULL_TILE, type Tile } from "./fog-tiles.js";
+import { coarsenFog, combineFog } from "./combine-fog.js";
+import type { FogPatch } from "./fog-layout.js";
+import { FogTiles } from "./fog-tiles.js";
 
 /** In place of a user's id: the ground that a game master has revealed to everyone. */
 export const REVEALED = "";
@@ -9,21 +11,26 @@ export interface FogStamp {
   erasureCount: number;
 }
 
-export interface FogSnapshot {
-  cellSize: number;
+export interface FogChanges {
   stamp: FogStamp | null;
-  /** By user, then by key. Null is a tile that is explored all over. */
-  users: Map<string, Map<number, Tile | null>>;
+  patches: [userId: string, FogPatch][];
 }
 
-export type FogChanges = FogSnapshot | { stamp: FogStamp | null; patches: [userId: string, FogPatch][] };
+/** Its patches hold all of the fog, and replace what there was. */
+export interface FogSnapshot extends FogChanges {
+  cellSize: number;
+}
+
+export function isSnapshot(changes: FogChanges): changes is FogSnapshot {
+  return "cellSize" in changes;
+}
 
 export function isChanged(changes: FogChanges): boolean {
-  return "users" in changes || changes.patches.length > 0;
+  return changes.patches.length > 0 || isSnapshot(changes);
 }
 
-export function buffersOf(changes: FogChanges): ArrayBufferLike[] {
-  return "users" in changes ? [] : changes.patches.map(([, patch]) => patch.buffer);
+export function buffersOf({ patches }: FogChanges): ArrayBufferLike[] {
+  return patches.map(([, patch]) => patch.buffer);
 }
 
 /** Every user's fog of one scene and level, all with one cell size. */
@@ -58,9 +65,7 @@ export class FogSet {
   /** Returns the cells that changed. Cells that are larger than the set's make all of its cells larger. */
   combine(action: "add" | "erase", userId: string, cells: FogTiles): FogTiles {
     this.#coarsen(cells.cellSize);
-    const flipped = new FogTiles(this.#cellSize);
-    this.of(userId).combine(action, cells.coarsened(this.#cellSize), flipped);
-    return flipped;
+    return combineFog(this.of(userId), action, coarsenFog(cells, this.#cellSize));
   }
 
   clear(): void {
@@ -70,12 +75,10 @@ export class FogSet {
     this.#needsSnapshot = true;
   }
 
-  /** It shares the set's tiles, so it is for sending or restoring at once. */
   snapshot(): FogSnapshot {
-    const users: FogSnapshot["users"] = new Map();
-    for (const [userId, { tiles }] of this.users)
-      users.set(userId, new Map([...tiles].map(([key, tile]) => [key, tile === FULL_TILE ? null : tile])));
-    return { cellSize: this.#cellSize, stamp: this.stamp, users };
+    const patches: FogChanges["patches"] = [];
+    for (const [userId, fog] of this.users) if (fog.tileCount > 0) patches.push([userId, fog.toPatch()]);
+    return { cellSize: this.#cellSize, stamp: this.stamp, patches };
   }
 
   takeChanges(): FogChanges {
@@ -84,7 +87,7 @@ export class FogSet {
       for (const fog of this.users.values()) fog.dropPatch();
       return this.snapshot();
     }
-    const patches: [string, FogPatch][] = [];
+    const patches: FogChanges["patches"] = [];
     for (const [userId, fog] of this.users) {
       const patch = fog.takePatch();
       if (patch) patches.push([userId, patch]);
@@ -92,15 +95,14 @@ export class FogSet {
     return { stamp: this.stamp, patches };
   }
 
-  /** Follows the `takeChanges` of another set, and takes a snapshot's tiles over. */
+  /** Follows the `takeChanges` of another set. */
   follow(changes: FogChanges): void {
-    if ("users" in changes) {
+    if (isSnapshot(changes)) {
       this.clear();
       this.#cellSize = changes.cellSize;
-      for (const [userId, tiles] of changes.users)
-        for (const [key, tile] of tiles) this.of(userId).tiles.set(key, tile ?? FULL_TILE);
-      this.#coarsen(this.minCellSize);
-    } else for (const [userId, patch] of changes.patches) this.of(userId).applyPatch(patch);
+    }
+    for (const [userId, patch] of changes.patches) this.of(userId).applyPatch(patch);
+    this.#coarsen(this.minCellSize);
     this.stamp = changes.stamp;
   }
 
@@ -108,6 +110,6 @@ export class FogSet {
     if (cellSize <= this.#cellSize) return;
     this.#cellSize = cellSize;
     this.#needsSnapshot = true;
-    for (const [userId, fog] of this.users) this.users.set(userId, fog.coarsened(cellSize));
+    for (const [userId, fog] of this.users) this.users.set(userId, coarsenFog(fog, cellSize));
   }
 }
