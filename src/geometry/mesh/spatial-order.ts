@@ -4,7 +4,7 @@ import type { Triangulation } from "./triangulation.js";
 const CURVE_BITS = 15;
 /** A key and an index share the 53 bits of one double, which lets the engine's own numeric sort do the work. */
 const INDEX_RANGE = 2 ** 23;
-const PREFETCHED_HALF_EDGES = 96;
+const PREFETCHED_HALF_EDGES = 48;
 const HALF_EDGES_PER_CACHE_LINE = 16;
 
 /** The indices of flat points along a Hilbert curve, so that neighbours in the list are neighbours on the map. */
