@@ -42,6 +42,8 @@ function tiledRows(map: BenchMap): Row[] {
   const name = `${map.name} tiled, ${scenes[0].walls.length} walls to ${scenes[1].walls.length}`;
 
   const polygons = rounds(() => scenes.map((scene, i) => polygonTime(sights[i], scene)));
+  // The small map is a corner of the large one. From there both read as much memory, which leaves the walls' count.
+  const nearby = rounds(() => sights.map((sight) => polygonTime(sight, scenes[1])));
   // The small map is built that many times more often, so that both sides pay for their garbage alike.
   const builds = rounds(() => [
     microsecondsAfterCollecting("major", () => build(scenes[0])) / 1000,
@@ -55,6 +57,7 @@ function tiledRows(map: BenchMap): Row[] {
   ]);
   return [
     ratioRow(`${name}: polygon`, polygons, "µs", { atMost: 1.5 }),
+    ratioRow(`${name}: polygon, from the same part of both`, nearby, "µs"),
     ratioRow(`${name}: index build`, builds, "ms", { atMost: 16 }),
     ratioRow(`${name}: memory`, memory, "MB", { atMost: 12 }),
   ];

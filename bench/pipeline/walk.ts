@@ -6,7 +6,8 @@ import { figure, ratioRow, type Row } from "../measure.js";
 import type { Build } from "./build.js";
 import { routesOn, withDoorsOpen } from "./routes.js";
 
-const ROUNDS = 5;
+/** A major collection adds a tenth to whichever walk it falls in, so the median needs more rounds than elsewhere. */
+const ROUNDS = 9;
 const TOKENS = 6;
 const STEPS = 48;
 
