@@ -36,6 +36,7 @@ export class FogTexture {
 
   /** Redraws only the blocks that have changed. */
   follow(fog: FogSet, changes: FogChanges): void {
+    // `isSnapshot`, written out: importing it would take the tiles into the renderer's late import.
     if ("cellSize" in changes || !this.#layout) return void (this.#layout = "");
     const fogs = this.#userIds.map((userId) => fog.of(userId));
     for (const [userId, patch] of changes.patches) {

@@ -16,7 +16,7 @@ const KEY_SPAN = 0x10000;
 export const KEY_BIAS = (KEY_SPAN / 2) * (KEY_SPAN + 1);
 const TILE_SLOTS = TILE_BLOCKS * TILE_BLOCKS;
 /** An estimate of a tile without its blocks' words. */
-const TILE_BYTES = 400;
+const TILE_OVERHEAD_BYTES = 400;
 /** In a patch, in place of the slot of a tile's first block: all of the tile is explored. */
 const FULL_TILE = -1;
 
@@ -95,7 +95,7 @@ export class FogTiles {
   }
 
   get bytes(): number {
-    return this.#tiles.size * TILE_BYTES + this.#pool.bytes;
+    return this.#tiles.size * TILE_OVERHEAD_BYTES + this.#pool.bytes;
   }
 
   isExplored(x: number, y: number): boolean {
